@@ -1,0 +1,105 @@
+//! The calls into the C shim, and the PARI stack that each thread needs for them.
+#![allow(unsafe_code, reason = "this file is the only one that touches libpari")]
+
+use std::ffi::{CStr, c_char, c_long, c_void};
+use std::ptr::{self, NonNull};
+use std::sync::Once;
+
+use crate::value::Value;
+use crate::{Error, Result};
+
+unsafe extern "C" {
+    fn northcott_pari_start(allowed: usize);
+    fn northcott_pari_attach(allowed: usize) -> *mut c_void;
+    fn northcott_pari_detach(thread: *mut c_void);
+    fn northcott_pari_call(
+        name: *const c_char,
+        arguments: *const u64,
+        bits: c_long,
+        length: *mut usize,
+        message: *mut *mut c_char,
+    ) -> *mut u64;
+    fn northcott_pari_free(block: *mut c_void);
+}
+
+const DEFAULT_BITS: usize = 128;
+
+/// This thread's PARI stack.
+enum Stack {
+    /// PARI was started here. Other threads copy state from it, so it is never freed.
+    First,
+    Attached(NonNull<c_void>),
+    OutOfMemory,
+}
+
+thread_local!(static STACK: Stack = Stack::new());
+
+impl Stack {
+    fn new() -> Self {
+        static START: Once = Once::new();
+        let mut is_first = false;
+        START.call_once(|| {
+            // SAFETY: `Once` runs this a single time, and before any other call into PARI.
+            unsafe { northcott_pari_start(address_space_share()) };
+            is_first = true;
+        });
+        if is_first {
+            return Self::First;
+        }
+        // SAFETY: PARI has started, and this thread has no stack yet, as a thread-local is made once.
+        let thread = unsafe { northcott_pari_attach(address_space_share()) };
+        NonNull::new(thread).map_or(Self::OutOfMemory, Self::Attached)
+    }
+}
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        if let Self::Attached(thread) = self {
+            // SAFETY: the pointer came from `northcott_pari_attach` on this thread, which makes no later call.
+            unsafe { northcott_pari_detach(thread.as_ptr()) };
+        }
+    }
+}
+
+/// What one stack may reserve. Under `ulimit -v`, PARI would otherwise take up to all that is left.
+fn address_space_share() -> usize {
+    let limit = rustix::process::getrlimit(rustix::process::Resource::As).current;
+    limit.map_or(usize::MAX, |bytes| (bytes as usize / 32).max(1 << 22))
+}
+
+/// Applies the built-in GP function `name`. The name is `'static` so that it cannot come from a user.
+pub(crate) fn call(name: &'static CStr, arguments: &[&Value]) -> Result<Value> {
+    call_at(DEFAULT_BITS, name, arguments)
+}
+
+/// Like [`call`], with real numbers of `bits` bits.
+pub(crate) fn call_at(bits: usize, name: &'static CStr, arguments: &[&Value]) -> Result<Value> {
+    let failure = |cause: &str| Error { function: name.to_string_lossy().into_owned(), cause: cause.to_owned() };
+    match STACK.try_with(|stack| !matches!(stack, Stack::OutOfMemory)) {
+        Ok(true) => {}
+        Ok(false) => return Err(failure("out of memory")),
+        Err(_) => return Err(failure("its thread is ending")),
+    }
+    let words = Value::encode_all(arguments);
+    let (mut length, mut message) = (0, ptr::null_mut());
+    // SAFETY: this thread has a stack, `name` ends in a NUL, and `words` is one whole value in the shim's format.
+    let result =
+        unsafe { northcott_pari_call(name.as_ptr(), words.as_ptr(), bits as c_long, &mut length, &mut message) };
+
+    let outcome = if !result.is_null() {
+        // SAFETY: the shim wrote `length` words there, and they are freed only below.
+        Ok(Value::decode(&mut unsafe { std::slice::from_raw_parts(result, length) }))
+    } else if !message.is_null() {
+        // SAFETY: the shim made the message with `strdup`, and it is freed only below.
+        let cause = unsafe { CStr::from_ptr(message) }.to_string_lossy();
+        Err(failure(&cause.split_whitespace().collect::<Vec<_>>().join(" ")))
+    } else {
+        Err(failure("out of memory"))
+    };
+    // SAFETY: each pointer is null or from the shim's `malloc`, and `outcome` borrows from neither.
+    unsafe {
+        northcott_pari_free(result.cast());
+        northcott_pari_free(message.cast());
+    }
+    outcome
+}

@@ -1,0 +1,149 @@
+//! Number fields: the ring of integers and its ideals.
+
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use crate::call::call;
+use crate::value::Value;
+use crate::{Matrix, Result};
+
+/// A polynomial with larger coefficients is reduced first, which can spare factoring a large discriminant.
+const SMALL_COEFFICIENT_BITS: usize = 8;
+
+/// A number field with an LLL-reduced integral basis whose first element is 1.
+///
+/// Elements are given by their coordinates on that basis.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub(crate) nf: Value,
+    /// A monic polynomial of the field, in whose root θ the basis is written.
+    pub polynomial: Vec<IBig>,
+    /// The index of Z\[θ\] in the ring of integers.
+    pub index: UBig,
+    /// The basis, as polynomials in θ.
+    pub basis: Matrix,
+    /// A root of the polynomial that was given to [`Field::new`].
+    pub generator: Vec<RBig>,
+    /// The number of real embeddings.
+    pub real_places: usize,
+    /// The discriminant of the field.
+    pub discriminant: IBig,
+}
+
+/// A prime ideal of a [`Field`].
+#[derive(Clone, Debug)]
+pub struct PrimeIdeal {
+    pub(crate) value: Value,
+    /// The degree of the residue field.
+    pub degree: u32,
+}
+
+impl Field {
+    /// The field of a monic irreducible polynomial. This factors a discriminant, which can take any time.
+    pub fn new(polynomial: &[IBig]) -> Result<Self> {
+        let mut defining = Value::polynomial(polynomial);
+        let mut root = Value::polynomial(&[IBig::ZERO, IBig::ONE]);
+        if polynomial.iter().any(|c| c.bit_len() > SMALL_COEFFICIENT_BITS) {
+            let reduced = call(c"polredbest", &[&defining, &Value::integer(1)])?;
+            (defining, root) = (reduced.item(0)?.clone(), reduced.item(1)?.clone());
+        }
+        let nf = call(c"nfinit", &[&defining])?;
+        Ok(Self {
+            polynomial: call(c"_.pol", &[&nf])?.to_integers()?,
+            index: call(c"_.index", &[&nf])?.to()?,
+            basis: call(c"_.zk", &[&nf])?.map_items(Value::to_coefficients)?,
+            generator: call(c"nfalgtobasis", &[&nf, &root])?.to_rationals()?,
+            real_places: call(c"_.r1", &[&nf])?.to()?,
+            discriminant: call(c"_.disc", &[&nf])?.to_integer()?,
+            nf,
+        })
+    }
+
+    /// The coordinates of `1, x, …, x^(count - 1)`, for an integral element `x`.
+    pub fn powers(&self, element: &[IBig], count: usize) -> Result<Vec<Vec<IBig>>> {
+        let times_element = self.multiplication_matrix(element)?;
+        let mut power = vec![IBig::ZERO; element.len()];
+        power[0] = IBig::ONE;
+        let next = |power: &Vec<IBig>| {
+            let entry = |i: usize| times_element.iter().zip(power).map(|(column, c)| &column[i] * c).sum();
+            Some((0..element.len()).map(entry).collect())
+        };
+        Ok(std::iter::successors(Some(power), next).take(count).collect())
+    }
+
+    /// The products of an integral element with each element of the basis.
+    pub fn multiplication_matrix(&self, element: &[IBig]) -> Result<Vec<Vec<IBig>>> {
+        let degree = self.basis.len();
+        // The ninth component holds the product of basis elements i and j in its column i n + j.
+        let products = self.nf.item(8)?;
+        let mut columns = vec![vec![IBig::ZERO; degree]; degree];
+        for (i, coefficient) in element.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+            for (j, column) in columns.iter_mut().enumerate() {
+                for (entry, term) in column.iter_mut().zip(products.item(i * degree + j)?.items()?) {
+                    *entry += term.to_integer()? * coefficient;
+                }
+            }
+        }
+        Ok(columns)
+    }
+
+    /// The coordinates of a polynomial in θ.
+    pub fn from_polynomial(&self, coefficients: &[IBig]) -> Result<Vec<IBig>> {
+        call(c"nfalgtobasis", &[&self.nf, &Value::polynomial(coefficients)])?.to_integers()
+    }
+
+    /// The quotient of two integral elements.
+    pub fn divide(&self, dividend: &[IBig], divisor: &[IBig]) -> Result<Vec<RBig>> {
+        let quotient = call(c"nfeltdiv", &[&self.nf, &Value::column(dividend), &Value::column(divisor)])?;
+        call(c"nfalgtobasis", &[&self.nf, &quotient])?.to_rationals()
+    }
+
+    /// The basis that is dual to the integral basis under the trace form.
+    pub fn dual_basis(&self) -> Result<Matrix> {
+        // The fourth entry of the fifth component is the matrix of the trace form.
+        call(c"_^_", &[self.nf.item(4)?.item(3)?, &Value::integer(-1)])?.to_columns()
+    }
+
+    /// The norm of the ideal that integral elements, not all zero, generate.
+    pub fn ideal_norm(&self, generators: &[Vec<IBig>]) -> Result<UBig> {
+        call(c"idealnorm", &[&self.nf, &self.ideal(generators)?])?.to()
+    }
+
+    pub(crate) fn ideal(&self, generators: &[Vec<IBig>]) -> Result<Value> {
+        let mut ideal = Value::integer(0);
+        for generator in generators {
+            ideal = call(c"idealadd", &[&self.nf, &ideal, &Value::column(generator)])?;
+        }
+        Ok(ideal)
+    }
+
+    /// The prime ideals above a rational prime.
+    pub fn primes_above(&self, prime: u64) -> Result<Vec<PrimeIdeal>> {
+        let primes = call(c"idealprimedec", &[&self.nf, &Value::integer(prime)])?;
+        primes.map_items(|value| Ok(PrimeIdeal { value: value.clone(), degree: value.item(3)?.to()? }))
+    }
+
+    /// The upper triangular Hermite form of a power of a prime ideal.
+    pub fn prime_power(&self, prime: &PrimeIdeal, exponent: i64) -> Result<Matrix> {
+        let power = call(c"idealpow", &[&self.nf, &prime.value, &Value::integer(exponent)])?;
+        call(c"idealhnf", &[&self.nf, &power])?.to_columns()
+    }
+
+    /// Every automorphism, as the list of the images of the basis.
+    pub fn automorphisms(&self) -> Result<Vec<Vec<Vec<IBig>>>> {
+        let basis = call(c"_.zk", &[&self.nf])?;
+        call(c"nfgaloisconj", &[&self.nf])?.map_items(|map| {
+            basis.map_items(|element| {
+                let image = call(c"nfgaloisapply", &[&self.nf, map, element])?;
+                call(c"nfalgtobasis", &[&self.nf, &image])?.to_integers()
+            })
+        })
+    }
+
+    /// The number of roots of unity, and one that generates them.
+    pub fn roots_of_unity(&self) -> Result<(usize, Vec<IBig>)> {
+        let group = call(c"nfrootsof1", &[&self.nf])?;
+        Ok((group.item(0)?.to()?, call(c"nfalgtobasis", &[&self.nf, group.item(1)?])?.to_integers()?))
+    }
+}

@@ -1,0 +1,28 @@
+//! The part of libpari that northcott uses. This crate is internal, and its API may change at any time.
+//!
+//! Plain integers go in and come out, and every PARI error becomes an [`Error`]. Any thread may call anything at
+//! any time: each gets a PARI stack of its own on first use, and threads share only copies of values.
+//!
+//! Polynomials are lists of coefficients, constant term first.
+
+mod call;
+mod field;
+mod functions;
+mod value;
+
+pub use field::{Field, PrimeIdeal};
+pub use functions::*;
+
+/// A rational matrix, as a list of columns.
+pub type Matrix = Vec<Vec<dashu_ratio::RBig>>;
+
+/// An error that PARI raised.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("PARI failed in {function}: {cause}")]
+pub struct Error {
+    function: String,
+    cause: String,
+}
+
+/// The result of a call into PARI.
+pub type Result<T> = std::result::Result<T, Error>;
