@@ -1,0 +1,94 @@
+//! Where results go: standard output, or a file that appears only when it is complete.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use northcott::{Error, Result};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+use tempfile::TempPath;
+
+pub struct Destination {
+    file: File,
+    /// The file that is being written, which is removed unless it is finished, and the name that it will get.
+    unfinished: Option<(TempPath, PathBuf)>,
+}
+
+impl Destination {
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+            // Results come in large blocks, which the standard handle would search for line ends.
+            let file = io::stdout().as_fd().try_clone_to_owned().map_err(Error::Write)?.into();
+            return Ok(Self { file, unfinished: None });
+        };
+        Self::open_file(path).map_err(|error| Error::Input(format!("cannot write to {}: {error}", path.display())))
+    }
+
+    fn open_file(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        // A device, a pipe or an open descriptor cannot be replaced, so it is written in place.
+        let is_descriptor =
+            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|place| path.starts_with(place));
+        if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return Ok(Self { file: OpenOptions::new().append(true).open(path)?, unfinished: None });
+        }
+        if existing.is_some() {
+            // Replacing a file needs no permission on the file itself, so ask for it.
+            OpenOptions::new().write(true).open(path)?;
+        }
+        let target = if existing.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
+        let (folder, name) = target.parent().zip(target.file_name()).ok_or(io::ErrorKind::IsADirectory)?;
+        if !fs::metadata(folder)?.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+            return Err(io::ErrorKind::NotADirectory.into());
+        }
+
+        // Signals are caught before the file exists, so that none can leave it behind.
+        let signals = Signals::new([SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal)))?;
+        let stem: String = name.to_string_lossy().chars().take(50).chain(['.']).collect();
+        let permissions = existing.map_or(fs::Permissions::from_mode(0o666), |metadata| metadata.permissions());
+        let partial =
+            tempfile::Builder::new().prefix(&stem).suffix(".partial").permissions(permissions).tempfile_in(folder);
+        let (file, partial) = partial.map_err(|error| error.kind())?.into_parts();
+        remove_on_signal(signals, partial.to_path_buf())?;
+        Ok(Self { file, unfinished: Some((partial, target)) })
+    }
+
+    /// Gives the file its name. Some file systems report a full disk only now.
+    pub fn finish(self) -> Result<()> {
+        let Some((partial, target)) = self.unfinished else { return Ok(()) };
+        self.file.sync_all().map_err(Error::Write)?;
+        partial.persist(target).map_err(|failure| Error::Write(failure.error))
+    }
+}
+
+/// Whether the process was started with the signal ignored, as by `nohup`. Where the system does not say, a
+/// hang-up is left alone.
+fn is_ignored(signal: i32) -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.map_or(signal == SIGHUP, |mask| mask >> (signal - 1) & 1 == 1)
+}
+
+fn remove_on_signal(mut signals: Signals, partial: PathBuf) -> io::Result<()> {
+    let watch = move || {
+        if let Some(signal) = signals.forever().next() {
+            // The process is about to end, and has nothing better to do if either fails.
+            _ = fs::remove_file(partial);
+            _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    };
+    std::thread::Builder::new().spawn(watch).map(drop)
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}

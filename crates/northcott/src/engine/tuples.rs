@@ -1,0 +1,272 @@
+//! Chooses the coordinates of points from a table, one at a time, shrinking the list of entries as it goes.
+//!
+//! For a prefix, the order is: the points that end with one more entry, and then all that follows each entry.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::ideals::Denominator;
+use super::table::Table;
+use super::{Job, Output};
+use crate::Result;
+use crate::kernel::{Entries, Query, ones};
+use crate::schedule::{Next, Outlet, Split};
+
+/// An entry of a table with a sign: twice its id, plus 1 for the negative. Zero is 0, and 1 is not used.
+pub(crate) type Signed = u32;
+
+/// A finished table, with what the output has made of it.
+pub(crate) struct Prepared<R> {
+    pub(crate) ideal: Arc<Denominator>,
+    pub(crate) table: Table,
+    pub(crate) rendered: R,
+}
+
+/// The first coordinates of a point. They are known to be within the bound.
+#[derive(Clone)]
+struct Prefix {
+    chosen: Vec<Signed>,
+    /// The largest norm at each place, for the prefix and each shorter one.
+    tops: Vec<f64>,
+    /// The AND of the masks, for the prefix and each shorter one.
+    masks: Vec<u64>,
+}
+
+impl Prefix {
+    fn mask(&self) -> u64 {
+        self.masks[self.chosen.len()]
+    }
+
+    fn push(&mut self, entries: &Entries, position: usize) {
+        self.masks.push(self.mask() & entries.mask(position));
+        self.chosen.push(2 * entries.ids()[position]);
+        for norm in entries.norms(position) {
+            self.tops.push(self.tops[self.tops.len() - entries.places()].max(norm));
+        }
+    }
+
+    fn pop(&mut self, places: usize) {
+        self.masks.pop();
+        self.chosen.pop();
+        self.tops.truncate(self.tops.len() - places);
+    }
+
+    fn negate_last(&mut self) {
+        if let Some(last) = self.chosen.last_mut() {
+            *last ^= 1;
+        }
+    }
+}
+
+/// A prefix, with the entries that keep it within the bound. Zero is always the first.
+pub(crate) struct Node<R> {
+    prepared: Arc<Prepared<R>>,
+    prefix: Prefix,
+    entries: Entries,
+}
+
+pub(crate) enum TupleTask<R> {
+    /// The points that end with one of these entries.
+    Finish(Arc<Node<R>>, Range<usize>),
+    /// All longer points that go on with one of these entries.
+    Extend(Arc<Node<R>>, Range<usize>),
+    /// The same for one entry and one sign, where that is too much for one task.
+    Branch { node: Arc<Node<R>>, position: usize, is_negative: bool },
+}
+
+/// The entries that a query let through.
+#[derive(Default)]
+pub(crate) struct Selection {
+    start: usize,
+    words: Vec<u64>,
+    doubtful: Vec<usize>,
+    ids: Vec<u32>,
+}
+
+impl Selection {
+    fn positions(&self) -> impl Iterator<Item = usize> {
+        self.words.iter().enumerate().flat_map(move |(i, &word)| ones(word).map(move |bit| self.start + 64 * i + bit))
+    }
+
+    pub(crate) fn has_zero(&self) -> bool {
+        self.start == 0 && self.words[0] & 1 == 1
+    }
+
+    /// The number of elements, with both signs.
+    pub(crate) fn count(&self) -> u64 {
+        2 * self.words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>() - u64::from(self.has_zero())
+    }
+
+    /// The ids other than zero. They are there only if the output lists points.
+    pub(crate) fn ids(&self) -> &[u32] {
+        &self.ids[usize::from(self.has_zero())..]
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct TupleScratch {
+    selection: Selection,
+    lists: Vec<Entries>,
+}
+
+/// The tasks that list every point with this denominator.
+pub(crate) fn all_points<O: Output>(
+    job: &Job,
+    output: &O,
+    prepared: Prepared<O::Rendered>,
+    entries: Entries,
+) -> Split<TupleTask<O::Rendered>> {
+    let prefix =
+        Prefix { chosen: Vec::new(), tops: vec![1.0; entries.places()], masks: vec![prepared.ideal.full_mask()] };
+    split(job, output, Node { prepared: Arc::new(prepared), prefix, entries })
+}
+
+/// The signs that the entry at a position is chosen with. A count takes one, and doubles it.
+fn signs<O: Output>(position: usize) -> usize {
+    if O::LISTS_POINTS && position > 0 { 2 } else { 1 }
+}
+
+fn split<O: Output>(job: &Job, output: &O, node: Node<O::Rendered>) -> Split<TupleTask<O::Rendered>> {
+    let (length, grain) = (node.entries.ids().len(), job.tuning.grain);
+    let left = job.dimension - node.prefix.chosen.len();
+    let entry_cost = output.entry_cost(&node.prepared.rendered, job.dimension);
+    let ranges = move |size: usize| (0..length).step_by(size).map(move |start| start..length.min(start + size));
+    // These costs suppose that no list shrinks.
+    let extension_cost =
+        if left > 1 { entry_cost * ((signs::<O>(1) * length) as f64).powi(left as i32 - 1) } else { 0.0 };
+    let node = Arc::new(node);
+
+    let finished = node.clone();
+    let finish = ranges(((grain / entry_cost) as usize).max(1).next_multiple_of(64))
+        .map(move |range| (entry_cost * range.len() as f64, TupleTask::Finish(finished.clone(), range)));
+    let total = (entry_cost + extension_cost) * length as f64;
+    if left == 1 {
+        Split::new(total, finish)
+    } else if extension_cost <= grain {
+        let extend =
+            move |range: Range<usize>| (extension_cost * range.len() as f64, TupleTask::Extend(node.clone(), range));
+        Split::new(total, finish.chain(ranges((grain / extension_cost) as usize).map(extend)))
+    } else {
+        let choices = (0..length).flat_map(|position| (0..signs::<O>(position)).map(move |sign| (position, sign == 1)));
+        let branch = move |(position, is_negative)| {
+            (extension_cost, TupleTask::Branch { node: node.clone(), position, is_negative })
+        };
+        Split::new(total, finish.chain(choices.map(branch)))
+    }
+}
+
+pub(crate) fn run<O: Output>(
+    job: &Job,
+    output: &O,
+    task: TupleTask<O::Rendered>,
+    scratch: &mut TupleScratch,
+    output_scratch: &mut O::Scratch,
+    out: &mut Outlet<O::Chunk>,
+) -> Next<TupleTask<O::Rendered>> {
+    let (TupleTask::Finish(node, _) | TupleTask::Extend(node, _) | TupleTask::Branch { node, .. }) = &task;
+    let mut chooser =
+        Chooser { job, output, prepared: &node.prepared, prefix: node.prefix.clone(), scratch, output_scratch, out };
+    match &task {
+        TupleTask::Finish(_, range) => {
+            chooser.select_last(&node.entries, range.clone(), false)?;
+            chooser.emit()?;
+        }
+        TupleTask::Extend(_, range) => {
+            range.clone().try_for_each(|position| chooser.extend(&node.entries, position))?
+        }
+        TupleTask::Branch { position, is_negative, .. } => {
+            chooser.prefix.push(&node.entries, *position);
+            if *is_negative {
+                chooser.prefix.negate_last();
+            }
+            let entries = chooser.shrink(&node.entries, Entries::default())?;
+            let child = Node { prepared: node.prepared.clone(), prefix: chooser.prefix, entries };
+            return Ok(Some(split(job, output, child)));
+        }
+    }
+    Ok(None)
+}
+
+struct Chooser<'a, 'o, O: Output> {
+    job: &'a Job,
+    output: &'a O,
+    prepared: &'a Prepared<O::Rendered>,
+    prefix: Prefix,
+    scratch: &'a mut TupleScratch,
+    output_scratch: &'a mut O::Scratch,
+    out: &'a mut Outlet<'o, O::Chunk>,
+}
+
+impl<O: Output> Chooser<'_, '_, O> {
+    /// Writes every point that goes on with the entry at `position`, of either sign, and one entry or more.
+    fn extend(&mut self, entries: &Entries, position: usize) -> Result<()> {
+        self.prefix.push(entries, position);
+        if self.prefix.chosen.len() + 1 == self.job.dimension {
+            self.select_last(entries, 0..entries.ids().len(), true)?;
+            for _ in 0..signs::<O>(position) {
+                self.emit()?;
+                self.prefix.negate_last();
+            }
+        } else {
+            let spare = self.scratch.lists.pop().unwrap_or_default();
+            let shrunk = self.shrink(entries, spare)?;
+            for _ in 0..signs::<O>(position) {
+                self.select_last(&shrunk, 0..shrunk.ids().len(), false)?;
+                self.emit()?;
+                (0..shrunk.ids().len()).try_for_each(|next| self.extend(&shrunk, next))?;
+                self.prefix.negate_last();
+            }
+            self.scratch.lists.push(shrunk);
+        }
+        self.prefix.pop(entries.places());
+        Ok(())
+    }
+
+    /// Fills `shrunk` with the entries that keep the prefix within the bound.
+    fn shrink(&mut self, entries: &Entries, mut shrunk: Entries) -> Result<Entries> {
+        self.select(entries, 0..entries.ids().len(), true, 0)?;
+        shrunk.reset(entries.places());
+        for position in self.scratch.selection.positions() {
+            shrunk.push(entries.ids()[position], entries.mask(position), entries.norms(position));
+        }
+        Ok(shrunk)
+    }
+
+    /// Selects the entries that complete the prefix to a point with exactly this denominator.
+    fn select_last(&mut self, entries: &Entries, range: Range<usize>, tests_norms: bool) -> Result<()> {
+        self.select(entries, range.clone(), tests_norms, self.prefix.mask())?;
+        if O::LISTS_POINTS {
+            let Selection { words, ids, .. } = &mut self.scratch.selection;
+            ids.clear();
+            for (&word, candidates) in words.iter().zip(entries.ids()[range].chunks(64)) {
+                ids.extend(ones(word).map(|bit| candidates[bit]));
+            }
+        }
+        Ok(())
+    }
+
+    fn select(&mut self, entries: &Entries, range: Range<usize>, tests_norms: bool, forbidden: u64) -> Result<()> {
+        let Prepared { ideal, table, .. } = self.prepared;
+        let Selection { start, words, doubtful, .. } = &mut self.scratch.selection;
+        let top = &self.prefix.tops[self.prefix.tops.len() - if tests_norms { entries.places() } else { 0 }..];
+        let query = Query { top, product: table.product, separation: table.separation, forbidden };
+        *start = range.start;
+        self.job.kernel.select(entries, range, &query, words, doubtful);
+
+        let chosen = || self.prefix.chosen.iter().map(|&signed| signed as usize / 2);
+        for &position in doubtful.iter() {
+            let id = entries.ids()[position] as usize;
+            let changes_nothing = id == 0 || chosen().any(|other| table.are_known_to_have_equal_norms(id, other));
+            if changes_nothing || self.job.admits(ideal, chosen().chain([id]).map(|id| table.numerators(id)))? {
+                words[(position - *start) / 64] |= 1 << (position % 64);
+            }
+        }
+        Ok(())
+    }
+
+    fn emit(&mut self) -> Result<()> {
+        let (rendered, selection) = (&self.prepared.rendered, &self.scratch.selection);
+        self.output.tuples(rendered, &self.prefix.chosen, selection, self.output_scratch, &mut self.out.chunk)?;
+        self.out.checkpoint()
+    }
+}

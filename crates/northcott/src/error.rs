@@ -1,0 +1,29 @@
+//! What can go wrong.
+
+/// Why a job did not start or did not finish. The text names the cause and, where there is one, the cure.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A field, a bound, a point or an option makes no sense.
+    #[error("{0}")]
+    Input(String),
+    /// The job makes sense, but is past a limit or too large for this machine.
+    #[error("{0}")]
+    Refused(String),
+    /// The results could not be written.
+    #[error("cannot write the results: {0}")]
+    Write(#[source] std::io::Error),
+    /// PARI or the system failed, so the results so far are incomplete.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[doc(hidden)]
+impl From<northcott_pari::Error> for Error {
+    fn from(error: northcott_pari::Error) -> Self {
+        Self::Failed(error.to_string())
+    }
+}

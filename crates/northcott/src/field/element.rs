@@ -1,0 +1,112 @@
+//! Elements of a number field, and points of projective space over it.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::{Fraction, NumberField, write_polynomial};
+use crate::{Error, Height, Rational, Result};
+
+/// An element of a [`NumberField`]. It prints as SageMath does, and cloning is cheap.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Element(Arc<(NumberField, Fraction)>);
+
+impl Element {
+    pub(crate) fn new(field: NumberField, value: Fraction) -> Self {
+        Self(Arc::new((field, value)))
+    }
+
+    pub(crate) fn value(&self) -> &Fraction {
+        &self.0.1
+    }
+
+    /// The field that this lies in.
+    pub fn field(&self) -> &NumberField {
+        &self.0.0
+    }
+
+    /// The coefficients of `1, a, …, a^(n-1)`.
+    pub fn coefficients(&self) -> Vec<Rational> {
+        self.field().coefficients(self.value().numerators(), self.value().denominator())
+    }
+
+    /// The height of the point `(self : 1)`.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if PARI has no memory.
+    pub fn height(&self) -> Result<Height> {
+        Height::of(self.field(), [self.value(), &self.field().integer(1)])
+    }
+}
+
+impl Hash for Element {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.value().hash(state);
+    }
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut text = String::new();
+        write_polynomial(&mut text, &self.coefficients(), self.field().generator_name());
+        formatter.pad(&text)
+    }
+}
+
+impl fmt::Debug for Element {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+/// A point of `P^N(K)`, scaled so that its last non-zero coordinate is 1. It prints as `(a : -2 : 1)`.
+///
+/// # Examples
+/// ```
+/// let field = northcott::NumberField::parse("x^2 + 1")?;
+/// assert_eq!(field.point("(2 : 2*a : 0)")?.to_string(), "(-a : 1 : 0)");
+/// # Ok::<(), northcott::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Point(Vec<Element>);
+
+impl Point {
+    /// The point with these coordinates, of which the last non-zero one is already 1.
+    pub(crate) fn new(coordinates: Vec<Element>) -> Self {
+        Self(coordinates)
+    }
+
+    pub(crate) fn normalised(field: &NumberField, coordinates: &[Fraction]) -> Result<Self> {
+        let last = coordinates.iter().rfind(|x| !x.is_zero());
+        let last = last.ok_or_else(|| Error::Input("a point needs a coordinate that is not 0".to_owned()))?;
+        let is_normal = last == &field.integer(1);
+        let scaled = |x: &Fraction| if is_normal { Ok(x.clone()) } else { field.divide(x, last) };
+        coordinates.iter().map(|x| Ok(Element::new(field.clone(), scaled(x)?))).collect::<Result<_>>().map(Self)
+    }
+
+    /// The `N + 1` coordinates.
+    pub fn coordinates(&self) -> &[Element] {
+        &self.0
+    }
+
+    /// The height.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if PARI has no memory.
+    pub fn height(&self) -> Result<Height> {
+        Height::of(self.0[0].field(), self.0.iter().map(Element::value))
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let coordinates: Vec<String> = self.0.iter().map(Element::to_string).collect();
+        formatter.pad(&format!("({})", coordinates.join(" : ")))
+    }
+}
+
+impl fmt::Debug for Point {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

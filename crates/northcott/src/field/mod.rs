@@ -1,0 +1,229 @@
+//! Number fields, their elements and their points.
+//!
+//! Inside the crate an element is a [`Fraction`] of coordinates on an LLL-reduced integral basis that starts with
+//! 1, so that cost depends on the field and not on how its polynomial was written. The user's generator appears
+//! only in reading and printing.
+
+mod element;
+mod embedding;
+mod fraction;
+mod polynomial;
+mod read;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use northcott_pari as pari;
+
+pub use element::{Element, Point};
+pub(crate) use embedding::Embedding;
+pub(crate) use fraction::{Fraction, combination, dot, largest_bits, least_common_multiple};
+pub(crate) use polynomial::{Polynomial, write_polynomial};
+
+use crate::parse::excerpt;
+use crate::{Error, Result};
+
+/// A number field `K = Q(a)`, where `a` is a root of an irreducible polynomial over Q.
+///
+/// Cloning is cheap. Two fields are equal if their polynomials are multiples of each other and their generators
+/// have the same name.
+///
+/// # Examples
+/// ```
+/// let field = northcott::NumberField::parse("2*x^3 - 3*x + 7")?;
+/// assert_eq!(field.degree(), 3);
+/// assert_eq!(field.element("a^3")?.to_string(), "3/2*a - 7/2");
+/// # Ok::<(), northcott::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct NumberField(Arc<FieldData>);
+
+struct FieldData {
+    /// The user's polynomial, made primitive.
+    polynomial: Polynomial,
+    generator_name: String,
+    pari: pari::Field,
+    /// The leading coefficient `c` of the polynomial. `c a` is an algebraic integer.
+    leading: UBig,
+    /// The coordinates of the powers of `c a`.
+    powers: Vec<Vec<IBig>>,
+    /// Row `i` is the linear form that takes coordinates to the coefficient of `a^i`.
+    coefficient_forms: Vec<Fraction>,
+    embeddings: embedding::Cache,
+}
+
+impl NumberField {
+    /// The field of a polynomial such as `x^2 - 17`, which need be neither monic nor integral.
+    ///
+    /// The generator is named after the variable, or `a` if that is `x`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the text is unreadable, constant or reducible.
+    ///
+    /// # Cost
+    /// About a millisecond, unless the discriminant is hard to factor.
+    pub fn parse(text: &str) -> Result<Self> {
+        let (polynomial, variable) = read::polynomial(text)?;
+        let generator_name = if variable.eq_ignore_ascii_case("x") { "a" } else { &variable };
+        require_irreducible(&polynomial, &variable)?;
+        Self::new(&polynomial, generator_name.to_owned())
+    }
+
+    /// The field Q.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if PARI has no memory.
+    pub fn rationals() -> Result<Self> {
+        Self::parse("x")
+    }
+
+    fn new(polynomial: &Polynomial, generator_name: String) -> Result<Self> {
+        let polynomial = polynomial.primitive();
+        let degree = polynomial.degree();
+        let leading = (&polynomial.numerators()[degree]).unsigned_abs();
+        let scaled = |(i, c): (usize, &IBig)| c * leading.pow(degree - i) / &leading;
+        let monic: Vec<IBig> = polynomial.numerators().iter().enumerate().map(scaled).collect();
+        let pari = pari::Field::new(&monic)?;
+
+        let powers = pari.powers(Fraction::from_rationals(&pari.generator).numerators(), degree)?;
+        let inverse = pari::inverse_matrix(&powers)?;
+        let form = |i: usize| inverse.iter().map(|column| &column[i] * leading.pow(i)).collect::<Vec<RBig>>();
+        let coefficient_forms = (0..degree).map(|i| Fraction::from_rationals(&form(i))).collect();
+        let embeddings = embedding::Cache::default();
+        Ok(Self(Arc::new(FieldData {
+            polynomial,
+            generator_name,
+            pari,
+            leading,
+            powers,
+            coefficient_forms,
+            embeddings,
+        })))
+    }
+
+    /// The degree `n = [K : Q]`.
+    pub fn degree(&self) -> usize {
+        self.0.polynomial.degree()
+    }
+
+    /// The numbers `(r₁, r₂)` of real and of complex places.
+    pub fn signature(&self) -> (usize, usize) {
+        let real = self.0.pari.real_places;
+        (real, (self.degree() - real) / 2)
+    }
+
+    /// The name under which the generator is read and printed.
+    pub fn generator_name(&self) -> &str {
+        &self.0.generator_name
+    }
+
+    /// Reads an element, written in the generator, such as `(a + 1)/2`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the text is unreadable, uses another name or divides by zero.
+    pub fn element(&self, text: &str) -> Result<Element> {
+        Ok(Element::new(self.clone(), read::element(self, text)?))
+    }
+
+    /// Reads a point, as `(a : 2 : 1)` or `[a, 2, 1]`. A lone element `y` stands for `(y : 1)`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if a coordinate is unreadable, or if all are zero.
+    pub fn point(&self, text: &str) -> Result<Point> {
+        Point::normalised(self, &read::coordinates(self, text)?)
+    }
+
+    pub(crate) fn pari(&self) -> &pari::Field {
+        &self.0.pari
+    }
+
+    /// The number of infinite places, which is the unit rank plus 1.
+    pub(crate) fn places(&self) -> usize {
+        let (real, complex) = self.signature();
+        real + complex
+    }
+
+    /// `log |Δ|`.
+    pub(crate) fn log_discriminant(&self) -> f64 {
+        crate::height::log_of(&(&self.0.pari.discriminant).unsigned_abs())
+    }
+
+    pub(crate) fn coefficient_forms(&self) -> &[Fraction] {
+        &self.0.coefficient_forms
+    }
+
+    /// The embeddings of the integral basis, to at least `bits` bits after the point.
+    pub(crate) fn embedding(&self, bits: usize) -> Result<Arc<Embedding>> {
+        self.0.embeddings.get(&self.0.pari, bits)
+    }
+
+    pub(crate) fn integer(&self, value: impl Into<IBig>) -> Fraction {
+        Fraction::integer(value, self.degree())
+    }
+
+    /// The coefficients of `numerators / denominator` on the powers of the generator.
+    pub(crate) fn coefficients(&self, numerators: &[IBig], denominator: &UBig) -> Vec<RBig> {
+        let value =
+            |form: &Fraction| RBig::from_parts(dot(form.numerators(), numerators), form.denominator() * denominator);
+        self.0.coefficient_forms.iter().map(value).collect()
+    }
+
+    /// The coordinates of a polynomial in the generator, of degree below that of the field.
+    fn coordinates(&self, element: &Polynomial) -> Fraction {
+        let (leading, top) = (&self.0.leading, element.degree());
+        let weights: Vec<IBig> =
+            element.numerators().iter().enumerate().map(|(i, c)| c * leading.pow(top - i)).collect();
+        Fraction::new(combination(&self.0.powers, &weights), element.denominator() * leading.pow(top))
+    }
+
+    /// `x / y`, for a non-zero `y`.
+    pub(crate) fn divide(&self, x: &Fraction, y: &Fraction) -> Result<Fraction> {
+        let common = least_common_multiple([x.denominator(), y.denominator()]);
+        Ok(Fraction::from_rationals(&self.0.pari.divide(&x.cleared_by(&common), &y.cleared_by(&common))?))
+    }
+}
+
+fn require_irreducible(polynomial: &Polynomial, variable: &str) -> Result<()> {
+    let factors = pari::irreducible_factors(polynomial.numerators())?;
+    let Some(factor) = factors.into_iter().find(|factor| factor.len() < polynomial.numerators().len()) else {
+        return Ok(());
+    };
+    let [whole, factor] = [polynomial, &Polynomial::new(factor, UBig::ONE)].map(|f| excerpt(&f.display(variable), 200));
+    Err(Error::Input(format!(
+        "the polynomial {whole} is reducible: it has the factor {factor}. Give an irreducible one"
+    )))
+}
+
+impl FromStr for NumberField {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+impl PartialEq for NumberField {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.0.polynomial == other.0.polynomial && self.generator_name() == other.generator_name())
+    }
+}
+
+impl Eq for NumberField {}
+
+/// The polynomial that the generator satisfies, with coprime integer coefficients: `a^2 - 17`.
+impl fmt::Display for NumberField {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(&self.0.polynomial.display(self.generator_name()))
+    }
+}
+
+impl fmt::Debug for NumberField {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "NumberField({self})")
+    }
+}

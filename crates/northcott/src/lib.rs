@@ -1,0 +1,46 @@
+//! Every point of `P^N(K)` of height at most B, for a number field K: exactly, each once, and fast.
+//!
+//! Make a [`NumberField`] and a bound, and ask for [`points`] or [`elements`]. The [`Search`] that they return can
+//! be counted, iterated lazily, visited in parallel or written as text.
+//!
+//! ```
+//! use northcott::{NumberField, RelativeBound, points};
+//!
+//! let field = NumberField::parse("x^3 - 2")?;
+//! let search = points(&field, 1, RelativeBound::from(20));
+//! assert_eq!(search.count()?, 452u32.into());
+//! for point in search.iter()? {
+//!     assert!(point?.height()?.is_at_most(RelativeBound::from(20))?);
+//! }
+//! # Ok::<(), northcott::Error>(())
+//! ```
+//!
+//! Bounds are inclusive and exact, and their type says which height they mean: [`RelativeBound`] for `H_K`,
+//! [`AbsoluteBound`] for `H_K^(1/n)`, and [`LogBound`] for the logarithm of that.
+#![forbid(unsafe_code)]
+
+mod engine;
+mod error;
+mod field;
+mod height;
+mod kernel;
+mod lattice;
+mod limits;
+mod memory;
+mod output;
+mod parse;
+mod schedule;
+mod search;
+mod tuning;
+
+pub use error::{Error, Result};
+pub use field::{Element, NumberField, Point};
+pub use height::{AbsoluteBound, Bound, Height, LogBound, RelativeBound, Scale};
+pub use output::Found;
+pub use search::{Iter, Search, elements, points};
+
+/// A non-negative integer of any size.
+pub type Natural = dashu_int::UBig;
+
+/// A rational number of any size.
+pub type Rational = dashu_ratio::RBig;

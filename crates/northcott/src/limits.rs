@@ -1,0 +1,36 @@
+//! The largest input that is accepted. `docs/limits.md` lists these for users.
+
+/// The degree of a field, and of any polynomial on the way to one.
+pub(crate) const DEGREE: usize = 100;
+
+/// The dimension N. P^N has over `3^N / 2` points of height 1, so no larger job could finish.
+pub(crate) const DIMENSION: usize = 100;
+
+/// The relative bound of a search, which visits every ideal up to that norm.
+///
+/// It is below `2^40`, which the word arithmetic of the engine relies on.
+pub(crate) const SEARCH_BOUND: u64 = 1_000_000_000_000;
+
+/// The bytes of one field, bound or point.
+pub(crate) const TEXT_BYTES: usize = 1 << 22;
+
+/// Brackets, signs and powers inside each other.
+pub(crate) const NESTING: usize = 100;
+
+/// The decimal digits of any number that input holds or evaluates to.
+pub(crate) const DIGITS: usize = 100_000;
+
+/// [`DIGITS`] in bits, rounded up.
+pub(crate) const BITS: usize = DIGITS * 10 / 3;
+
+/// The index `k` of a bound `r^(1/k)`.
+pub(crate) const ROOT: usize = 1000;
+
+/// The products of machine words that evaluating one text may take, roughly.
+pub(crate) const EVALUATION_STEPS: usize = 400_000_000;
+
+/// The significant digits to which a height is printed.
+pub(crate) const PRINTED_DIGITS: usize = 10_000;
+
+/// The threads of one job.
+pub(crate) const THREADS: usize = 1024;

@@ -1,0 +1,45 @@
+//! Every constant that affects speed alone. None of them changes which points are found.
+//!
+//! Costs are in nanoseconds on a current core, roughly. They only decide how work is cut up.
+
+/// The candidates that the kernels take at a time. More leave the first-level cache.
+pub(crate) const BATCH: usize = 256;
+
+/// The output that a thread gathers before handing it on. More leaves the second-level cache, and less means
+/// more system calls.
+pub(crate) const CHUNK_BYTES: usize = 256 << 10;
+
+/// The output that may wait for its turn, for each thread and in all. Less makes threads wait for each other.
+pub(crate) const WAITING_BYTES_PER_THREAD: usize = 4 << 20;
+pub(crate) const WAITING_BYTES: usize = 64 << 20;
+
+/// The decomposition of primes below this is kept. Larger ones divide few norms.
+pub(crate) const CACHED_PRIMES_BELOW: u64 = 1 << 18;
+
+/// Lovász's constant. A larger one gives slightly better bases for more swaps. It affects the order of results.
+pub(crate) const LLL_QUALITY: f64 = 0.9;
+
+/// The cost of one lattice point that is visited.
+pub(crate) const CANDIDATE_COST: f64 = 8.0;
+
+/// The cost of reducing the basis for one cell.
+pub(crate) fn cell_cost(degree: usize) -> f64 {
+    500.0 + 15.0 * degree.pow(3) as f64
+}
+
+/// The settings that tests vary, to show that they change nothing and to reach the rare paths.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// The cost of the work that a thread takes at a time. Less means more locking, and more balances worse.
+    pub(crate) grain: f64,
+    /// A factor of at least 1 by which error bounds are widened, which sends more cases to exact arithmetic.
+    pub(crate) extra_slack: f64,
+    /// Takes the wide fall-backs even where doubles would do.
+    pub(crate) always_wide: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { grain: 100_000.0, extra_slack: 1.0, always_wide: false }
+    }
+}
