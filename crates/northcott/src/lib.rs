@@ -44,3 +44,7 @@ pub type Natural = dashu_int::UBig;
 
 /// A rational number of any size.
 pub type Rational = dashu_ratio::RBig;
+
+#[cfg(test)]
+#[path = "../tests/common/seed.rs"]
+mod seed;

@@ -40,6 +40,6 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { grain: 100_000.0, extra_slack: 1.0, always_wide: false }
+        Self { grain: 150_000.0, extra_slack: 1.0, always_wide: false }
     }
 }

@@ -108,7 +108,7 @@ fn join_fixed<const PIECE: usize, const JOINT: usize>(
     at
 }
 
-pub(super) fn join_plainly(table: &TextTable, ids: &[u32], joint: &[u8], room: &mut [u8]) -> usize {
+fn join_plainly(table: &TextTable, ids: &[u32], joint: &[u8], room: &mut [u8]) -> usize {
     let mut at = 0;
     for &id in ids {
         for part in [table.piece(2 * id as usize), joint, table.piece(2 * id as usize + 1), joint] {

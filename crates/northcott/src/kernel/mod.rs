@@ -4,6 +4,7 @@
 //! does not: integers stay below [`EXACT_BELOW`], and comparisons leave a band of doubt for exact arithmetic.
 
 mod columns;
+mod digits;
 mod lines;
 mod select;
 mod sift;

@@ -3,9 +3,10 @@
 //! The work goes one power of the generator at a time: cancel the fractions, and write each term to a slot of its
 //! own. A last pass strings the slots together, once for each sign.
 
-use fearless_simd::{Simd, dispatch, f64x8, prelude::*};
+use fearless_simd::{Simd, dispatch, f64x8, prelude::*, u64x8};
 
 use super::columns::{Column, LANES, blocks, linear_form, nearest};
+use super::digits::Digits;
 use super::{Kernel, TextBuffer};
 use crate::tuning::BATCH;
 
@@ -13,8 +14,11 @@ use crate::tuning::BATCH;
 const SIGN_BYTES: usize = 3;
 const SUFFIX_BYTES: usize = 16;
 
-/// Any offset that fits a byte, and a suffix after it. Writing into this much needs no further bounds checks.
-const SLOT_WINDOW: usize = 256 + SUFFIX_BYTES;
+/// Any offset in a slot, and the longest write there. Writing into this much needs no further bounds checks.
+const SLOT_WINDOW: usize = 128;
+
+/// The flag of a negative term in its shape. It is also what turns `+` into `-`.
+const NEGATIVE: u64 = ((b'+' ^ b'-') as u64) << 8;
 
 /// The coefficient of one power of the generator: `form · x / denominator`, for coordinates `x`.
 pub(crate) struct Coefficient<'a> {
@@ -31,16 +35,25 @@ pub(crate) struct Coefficient<'a> {
 pub(crate) struct Terms {
     stride: usize,
     powers: usize,
+    /// Whether a number may have more than eight digits.
+    is_long: bool,
     slots: Vec<u8>,
-    /// For each power and element: the bytes in the slot, or 0 for a zero term, and whether it is negative.
-    shapes: Vec<[(u8, bool); BATCH]>,
+    /// For each power and element: the bytes in the slot, or 0 for a zero term, and perhaps [`NEGATIVE`].
+    shapes: Vec<[u64; BATCH]>,
     fractions: Vec<Column>,
 }
 
 impl Terms {
     pub(crate) fn new(degree: usize) -> Self {
         let slots = vec![0; degree * BATCH * 64 + SLOT_WINDOW];
-        Self { stride: 64, powers: 0, slots, shapes: vec![[(0, false); BATCH]; degree], fractions: Column::zeros(2) }
+        Self {
+            stride: 64,
+            powers: 0,
+            is_long: false,
+            slots,
+            shapes: vec![[0; BATCH]; degree],
+            fractions: Column::zeros(2),
+        }
     }
 
     /// Starts a batch with these largest parts. Returns false if its terms might not fit the slots.
@@ -48,6 +61,7 @@ impl Terms {
         let digits = |number: f64| (number as u64).max(1).ilog10() as usize + 1;
         let longest = SIGN_BYTES + digits(numerator) + 1 + digits(denominator) + suffix;
         (self.stride, self.powers) = (if longest <= 32 { 32 } else { 64 }, 0);
+        self.is_long = digits(numerator.max(denominator)) > 8;
         suffix <= SUFFIX_BYTES && longest <= 64
     }
 }
@@ -57,7 +71,7 @@ impl Kernel {
     pub(crate) fn add_terms(self, terms: &mut Terms, coefficient: &Coefficient, elements: &[Column], length: usize) {
         dispatch!(self.level, simd => {
             cancel(simd, coefficient, elements, length, &mut terms.fractions);
-            write_slots(terms, coefficient.suffix, length);
+            write_slots(simd, terms, coefficient.suffix, length);
         });
         terms.powers += 1;
     }
@@ -106,65 +120,42 @@ fn cancel<S: Simd>(simd: S, coefficient: &Coefficient, elements: &[Column], leng
     }
 }
 
+/// Writes each fraction, between a sign and the suffix, to its slot.
 #[inline(always)]
-fn write_slots(terms: &mut Terms, suffix: &[u8], length: usize) {
+fn write_slots<S: Simd>(simd: S, terms: &mut Terms, suffix: &[u8], length: usize) {
     // After a coefficient of 1, which is not written, the suffix loses its `*`.
     let mut suffixes = [[0; SUFFIX_BYTES]; 2];
     suffixes[0][..suffix.len()].copy_from_slice(suffix);
     suffixes[1][..suffix.len().saturating_sub(1)].copy_from_slice(suffix.get(1..).unwrap_or_default());
-    let (stride, has_suffix) = (terms.stride, !suffix.is_empty());
-    let slots = &mut terms.slots[terms.powers * BATCH * stride..];
-    let fractions = terms.fractions[0].0.iter().zip(&terms.fractions[1].0);
-    for (i, ((&numerator, &denominator), shape)) in
-        fractions.zip(&mut terms.shapes[terms.powers]).take(length).enumerate()
-    {
-        let slot = &mut slots[i * stride..][..SLOT_WINDOW];
-        let (top, bottom) = (magnitude(numerator), magnitude(denominator));
-        slot[..4].copy_from_slice(b" +  ");
-        let is_implied = has_suffix & (top == 1) & (bottom == 1);
-        let mut end = write_number(slot, SIGN_BYTES as u8, top) - u8::from(is_implied);
-        slot[usize::from(end)] = b'/';
-        end = std::hint::select_unpredictable(bottom == 1, end, write_number(slot, end + 1, bottom));
-        slot[usize::from(end)..][..SUFFIX_BYTES].copy_from_slice(&suffixes[usize::from(is_implied)]);
-        end += suffix.len() as u8 - u8::from(is_implied);
-        *shape = (std::hint::select_unpredictable(top == 0, 0, end), numerator < 0.0);
-    }
-}
+    let Terms { stride, powers, is_long, slots, shapes, fractions } = terms;
+    let slots = &mut slots[*powers * BATCH * *stride..];
+    let (zero, one) = (u64x8::splat(simd, 0), u64x8::splat(simd, 1));
+    for at in (0..length.min(BATCH)).step_by(LANES) {
+        let (numerators, denominators) = (fractions[0].load(simd, at), fractions[1].load(simd, at));
+        let top = Digits::new(simd, numerators.abs(), *is_long);
+        let bottom = Digits::new(simd, denominators, *is_long);
 
-/// The absolute value of an integer below `2^52`, read off the mantissa. A cast would also check for overflow.
-#[inline(always)]
-fn magnitude(integer: f64) -> u64 {
-    (integer.abs() + (1u64 << 52) as f64).to_bits() & ((1 << 52) - 1)
-}
+        let is_whole = denominators.simd_eq(1.0);
+        let is_implied = is_whole & numerators.abs().simd_eq(if suffix.is_empty() { -1.0 } else { 1.0 });
+        let implied = is_implied.select(one, zero);
+        let slash = top.length + SIGN_BYTES as u64 - implied;
+        let suffix_start = is_whole.select(slash, slash + bottom.length + 1);
+        let bytes = numerators.simd_eq(0.0).select(zero, suffix_start + suffix.len() as u64 - implied);
+        let signs = numerators.simd_lt(0.0).select(u64x8::splat(simd, NEGATIVE), zero);
+        (bytes | signs).store_slice(&mut shapes[*powers][at..at + LANES]);
 
-/// The four digits of each number below 10,000, as bytes from 0 to 9, first digit lowest.
-static DIGITS: [u32; 10_000] = {
-    let mut table = [0; 10_000];
-    let mut n = 0;
-    while n < 10_000 {
-        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
-        n += 1;
+        let [slash, suffix_start, implied] = [slash.to_array(), suffix_start.to_array(), implied.to_array()];
+        for lane in 0..LANES {
+            let slot = &mut slots[(at + lane) * *stride..][..SLOT_WINDOW];
+            let slash = slash[lane] as usize % 64;
+            slot[..4].copy_from_slice(b" +  ");
+            top.write(lane, &mut slot[SIGN_BYTES..], *is_long);
+            slot[slash] = b'/';
+            bottom.write(lane, &mut slot[slash + 1..], *is_long);
+            slot[suffix_start[lane] as usize % 64..][..SUFFIX_BYTES]
+                .copy_from_slice(&suffixes[implied[lane] as usize % 2]);
+        }
     }
-    table
-};
-
-/// Writes a number below `10^16`, and up to seven bytes of rubbish. Returns where the number ends.
-#[inline(always)]
-fn write_number(slot: &mut [u8], at: u8, number: u64) -> u8 {
-    const ASCII: u64 = u64::from_le_bytes([b'0'; 8]);
-    let eight_digits =
-        |n: u64| u64::from(DIGITS[(n / 10_000) as usize]) | u64::from(DIGITS[(n % 10_000) as usize]) << 32;
-    let mut write_leading = |digits: u64| {
-        let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-        slot[usize::from(at)..][..8].copy_from_slice(&(digits >> (8 * zeros) | ASCII).to_le_bytes());
-        at + 8 - zeros as u8
-    };
-    if number < 100_000_000 {
-        return write_leading(eight_digits(number));
-    }
-    let at = write_leading(eight_digits(number / 100_000_000));
-    slot[usize::from(at)..][..8].copy_from_slice(&(eight_digits(number % 100_000_000) | ASCII).to_le_bytes());
-    at + 8
 }
 
 #[inline(always)]
@@ -180,19 +171,19 @@ fn string_together<const STRIDE: usize>(
     let (shapes, slots) = (&terms.shapes[..terms.powers], &terms.slots[..]);
     let mut at = 0;
     for i in 0..length.min(BATCH) {
-        let leading = shapes.iter().position(|shape| shape[i].0 != 0).unwrap_or(0);
-        for is_negated in [false, true] {
-            let (bytes, is_negative) = shapes[leading][i];
+        let leading = shapes.iter().position(|shape| shape[i] != 0).unwrap_or(0);
+        for negation in [0, NEGATIVE] {
+            let shape = shapes[leading][i] ^ negation;
             room[at] = b'-';
-            at += usize::from(is_negative != is_negated);
-            room[at..][..STRIDE].copy_from_slice(&slots[(leading * BATCH + i) * STRIDE + SIGN_BYTES..][..STRIDE]);
-            at += usize::from(bytes) - SIGN_BYTES;
-            for (power, shape) in shapes.iter().enumerate().skip(leading + 1) {
-                let (bytes, is_negative) = shape[i];
-                let term = &mut room[at..][..STRIDE];
+            at += usize::from(shape & NEGATIVE != 0);
+            room[at..at + STRIDE].copy_from_slice(&slots[(leading * BATCH + i) * STRIDE + SIGN_BYTES..][..STRIDE]);
+            at += usize::from(shape as u8) - SIGN_BYTES;
+            for power in leading + 1..shapes.len() {
+                let shape = shapes[power][i] ^ negation;
+                let term = &mut room[at..at + STRIDE];
                 term.copy_from_slice(&slots[(power * BATCH + i) * STRIDE..][..STRIDE]);
-                term[1] = b'+' + (b'-' - b'+') * u8::from(is_negative != is_negated);
-                at += usize::from(bytes);
+                term[1] = b'+' ^ (shape >> 8) as u8;
+                at += usize::from(shape as u8);
             }
             if joint.len() <= short_joint.len() {
                 room[at..][..short_joint.len()].copy_from_slice(&short_joint);

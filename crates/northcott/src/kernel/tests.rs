@@ -1,1 +1,143 @@
+//! Every kernel that this CPU can run gives what the scalar one gives, and what plain code gives.
 
+use proptest::prelude::*;
+
+use super::*;
+use crate::field::write_polynomial;
+use crate::seed::seeded;
+use crate::tuning::BATCH;
+
+fn columns(rows: &[Vec<i64>]) -> Vec<Column> {
+    let mut columns = Column::zeros(rows[0].len());
+    for (index, row) in rows.iter().enumerate() {
+        columns.iter_mut().zip(row).for_each(|(column, &x)| column.0[index] = x as f64);
+    }
+    columns
+}
+
+/// Integers of every length up to `digits`, with many next to a power of ten.
+fn integer(digits: u32) -> impl Strategy<Value = i64> {
+    let near_power = (0..=digits, -2i64..=2).prop_map(|(exponent, offset)| 10i64.pow(exponent) + offset);
+    let magnitude = prop_oneof![near_power, (0..=digits).prop_flat_map(|exponent| 0..10i64.pow(exponent))];
+    (magnitude, any::<bool>()).prop_map(|(magnitude, is_negative)| if is_negative { -magnitude } else { magnitude })
+}
+
+fn rows(width: usize, digits: u32) -> impl Strategy<Value = Vec<Vec<i64>>> {
+    prop::collection::vec(prop::collection::vec(integer(digits), width), 1..=BATCH)
+}
+
+#[test]
+fn the_scalar_kernel_is_always_there() {
+    let scalar = *Kernel::available().last().unwrap();
+    assert!(scalar.name == "scalar" && scalar.level.is_fallback());
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn congruences_are_exact(rows in rows(3, 7), form in prop::array::uniform3(0i64..9_999_991), modulus in prop::sample::select(vec![2i64, 3, 7, 9_999_991])) {
+        let value = |row: &Vec<i64>| row.iter().zip(form).map(|(x, c)| x * c).sum::<i64>();
+        let expected: Vec<usize> = (0..rows.len()).filter(|&i| value(&rows[i]) % modulus == 0).collect();
+        for kernel in Kernel::available() {
+            let found = kernel.multiples(&form.map(|c| c as f64), modulus as f64, &columns(&rows), rows.len());
+            prop_assert_eq!(&found.indices().collect::<Vec<_>>(), &expected, "{}", kernel.name);
+        }
+    }
+
+    #[test]
+    fn sifting_and_compressing_keep_what_plain_code_keeps(rows in rows(3, 1), bound in 1i64..400) {
+        // One real and one complex place, with integer axes, so that no rounding can differ.
+        let sieve = Sieve {
+            axes: vec![1.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 0.0, -1.0],
+            real_places: 1,
+            places: vec![Window::new(2.0, 8.0, 1.0), Window::new(0.0, f64::INFINITY, 1.0)],
+            product: Window::new(0.0, bound as f64, 1.0),
+        };
+        let norms = |z: &Vec<i64>| ((z[0] + z[2]).abs().max(1), (z[1].pow(2) + (z[0] - z[2]).pow(2)).max(1));
+        let within = |margin: i64| -> Vec<usize> {
+            let passes = |(real, complex): (i64, i64)| (2 + margin..=8 - margin).contains(&real) && real * complex <= bound - margin;
+            (0..rows.len()).filter(|&i| passes(norms(&rows[i]))).collect()
+        };
+        for kernel in Kernel::available() {
+            let mut candidates = columns(&rows);
+            let verdicts = kernel.sift(&sieve, &candidates, rows.len(), &mut Column::zeros(2));
+            prop_assert_eq!(verdicts.possible.indices().collect::<Vec<_>>(), within(0), "{}", kernel.name);
+            prop_assert_eq!(verdicts.sure.indices().collect::<Vec<_>>(), within(1), "{}", kernel.name);
+            kernel.compress(&mut candidates, rows.len(), &verdicts.possible);
+            let kept: Vec<f64> = within(0).iter().map(|&i| rows[i][1] as f64).collect();
+            prop_assert_eq!(&candidates[1].0[..kept.len()], &kept[..], "{}", kernel.name);
+        }
+    }
+
+    #[test]
+    fn selection_is_that_of_plain_code(list in prop::collection::vec((1u8..7, 1u8..7, 0u64..8), 1..300), top in (1u8..5, 1u8..4), forbidden in 0u64..8) {
+        let mut entries = Entries::default();
+        entries.reset(2);
+        for (id, &(x, y, mask)) in list.iter().enumerate() {
+            entries.push(id as u32, mask, [x.into(), y.into()].into_iter());
+        }
+        let (mut passing, mut ties) = (Vec::new(), Vec::new());
+        for (position, &(x, y, _)) in list.iter().enumerate().filter(|(_, entry)| entry.2 & forbidden == 0) {
+            let is_settled = (x < top.0 && y < top.1) || (x > top.0 && y > top.1);
+            match x.max(top.0) * y.max(top.1) {
+                12 if !is_settled => ties.push(position),
+                ..=12 => passing.push(position),
+                _ => {}
+            }
+        }
+        let query = Query { top: &[top.0.into(), top.1.into()], product: Window::new(0.0, 12.0, 1.001), separation: 1.001, forbidden };
+        for kernel in Kernel::available() {
+            let (mut words, mut doubtful) = (Vec::new(), Vec::new());
+            kernel.select(&entries, 0..list.len(), &query, &mut words, &mut doubtful);
+            let found: Vec<usize> = (0..64 * words.len()).filter(|i| words[i / 64] >> (i % 64) & 1 == 1).collect();
+            prop_assert_eq!((&found, &doubtful), (&passing, &ties), "{}", kernel.name);
+        }
+    }
+
+    #[test]
+    fn rendering_is_that_of_big_integers(
+        mut rows in (1u32..=15).prop_flat_map(|digits| rows(3, digits)),
+        primes in prop::collection::vec(prop::sample::select(vec![2u64, 3, 5, 101, 997]), 0..6),
+        joint in prop::sample::select(vec!["", "\n", " : 1 : 0 : 0 : 0 : 0)\n("]),
+    ) {
+        rows.iter_mut().filter(|row| **row == [0; 3]).for_each(|row| row[0] = 1);
+        let denominator: u64 = primes.iter().product();
+        let mut expected = String::new();
+        for (row, sign) in rows.iter().flat_map(|row| [(row, 1), (row, -1)]) {
+            let coefficient = |&x: &i64| crate::Rational::from_parts((sign * x).into(), denominator.into());
+            write_polynomial(&mut expected, &row.iter().map(coefficient).collect::<Vec<_>>(), "t");
+            expected += joint;
+        }
+        let primes: Vec<f64> = primes.iter().map(|&p| p as f64).collect();
+        let largest = rows.iter().flatten().map(|x| x.abs()).max().unwrap();
+        for kernel in Kernel::available() {
+            let (mut terms, mut text) = (Terms::new(3), TextBuffer::default());
+            prop_assert!(terms.start(largest as f64, denominator as f64, 4));
+            for (form, suffix) in [([0.0, 0.0, 1.0], "*t^2"), ([0.0, 1.0, 0.0], "*t"), ([1.0, 0.0, 0.0], "")] {
+                let coefficient = Coefficient { form: &form, denominator: denominator as f64, primes: [&primes, &[]], suffix: suffix.as_bytes() };
+                kernel.add_terms(&mut terms, &coefficient, &columns(&rows), rows.len());
+            }
+            kernel.write_elements(&terms, rows.len(), joint.as_bytes(), &mut text, |_| ());
+            prop_assert_eq!(std::str::from_utf8(text.text()).unwrap(), &expected, "{}", kernel.name);
+        }
+    }
+
+    #[test]
+    fn lines_of_every_size_are_joined_whole(longest in 1usize..140, joint_length in 0usize..270, ids in prop::collection::vec(0u32..4, 0..9)) {
+        let pieces: Vec<String> = ('a'..='h').zip(0..).map(|(c, i)| c.to_string().repeat(longest - i % longest)).collect();
+        let (mut text, mut starts) = (TextBuffer::default(), vec![0]);
+        for piece in &pieces {
+            text.push(piece.as_bytes());
+            starts.push(text.length);
+        }
+        let (table, joint_text) = (TextTable::new(text, starts), "|".repeat(joint_length));
+        let expected: String = ids.iter().flat_map(|&id| [0, 1].map(|sign| pieces[2 * id as usize + sign].clone() + &joint_text)).collect();
+        for kernel in Kernel::available() {
+            let (mut joint, mut out) = (TextBuffer::default(), TextBuffer::default());
+            joint.push(joint_text.as_bytes());
+            kernel.join(&table, &ids, &mut joint, &mut out);
+            prop_assert_eq!(out.text(), expected.as_bytes(), "{}", kernel.name);
+        }
+    }
+}

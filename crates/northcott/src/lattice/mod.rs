@@ -5,6 +5,8 @@
 mod ellipsoid;
 mod hermite;
 mod lll;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use ellipsoid::{Ellipsoid, Walk};
 pub(crate) use hermite::LabelledLattice;

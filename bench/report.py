@@ -1,0 +1,28 @@
+"""Prints results as Markdown tables, row by row as they are measured."""
+
+from collections.abc import Sequence
+
+
+def table(title: str, headings: Sequence[str]) -> None:
+    print(f"\n### {title}\n")
+    row(headings)
+    row(["---"] * len(headings))
+
+
+def row(cells: Sequence[str]) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return "–"
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.0f} ms"
+
+
+def ratio(slower: float | None, faster: float, goal: float | None = None) -> str:
+    """How many times faster, marked if that is short of the goal."""
+    if slower is None:
+        return "–"
+    value = slower / faster
+    text = f"{value:,.0f}" if value >= 20 else f"{value:.2f}" if value < 3 else f"{value:.1f}"
+    return text if goal is None or value >= goal else f"{text} (goal {goal:g})"

@@ -1,0 +1,54 @@
+\\ Heights and small searches by methods that share nothing with the engine. A point is a vector of polynomials in
+\\ a, a root of F. Heights have 77 digits, and count as equal to the bound if 60 agree.
+default(realprecision, 77);
+
+use_field(f) = F = subst(f, x, a); ROOTS = polroots(F);
+
+\\ By Gauss's lemma, the norm of the ideal of the coordinates is the content of the norm of their polynomial.
+height(P) =
+{
+  my(ideal_norm = content(polresultant(F / pollead(F), Pol(P, x), a) * x));
+  prod(i = 1, #ROOTS, vecmax(abs(subst(P, a, ROOTS[i])))) / abs(ideal_norm);
+}
+
+is_within(P, B) = height(P) <= B * (1 + 1e-60);
+
+normal(P) = my(i = #P); while (P[i] == 0, i--); simplify(lift(Mod(P, F) / Mod(P[i], F)));
+
+show(P) = print("(", strjoin(P, " : "), ")");
+
+\\ The field of c a, where c is the leading coefficient, and the way back.
+monic_field() = my(c = pollead(F / content(F))); [nfinit(subst(F, a, a / c) * c^poldegree(F) / pollead(F)), c * a];
+
+\\ Some integer d <= B makes d y integral, with every conjugate at most B.
+naive_elements(B) =
+{
+  my([nf, back] = monic_field(), basis = subst(nf.zk, a, back), found = List([0]));
+  foreach(Vec(qfminim(nf.t2, poldegree(F) * B^2 + 0.01, , 2)[3]), v,
+    my(z = basis * v, sizes = abs(vector(#ROOTS, i, subst(z, a, ROOTS[i]))));
+    if (vecmax(sizes) > B + 0.01, next);
+    for (d = 1, B, if (is_within([z / d, 1], B), listput(found, simplify(z / d)); listput(found, simplify(-z / d)))));
+  Set(found);
+}
+
+\\ No coordinate of a normalised point is higher than the point.
+naive_points(N, B) =
+{
+  my(S = naive_elements(B));
+  for (k = 0, N, forvec(pick = vector(k, i, [1, #S]),
+    my(P = vector(N + 1, i, if (i <= k, S[pick[i]], i == k + 1)));
+    if (is_within(P, B), show(P))));
+}
+
+\\ How many images are missing from the points, under generators of each symmetry: permutations, roots of unity and
+\\ automorphisms.
+missing_images(points) =
+{
+  my([nf, back] = monic_field(), set = Set(points));
+  my(zeta = subst(lift(nfbasistoalg(nf, nfrootsof1(nf)[2])), a, back));
+  my(images = subst(nfgaloisconj(nf), a, back) / polcoef(back, 1));
+  my(missing = P -> !setsearch(set, normal(P)));
+  [ sum(i = 1, #set, my(P = set[i]); missing(concat(P[2..#P], P[1..1])) + missing(concat([P[2], P[1]], P[3..#P]))),
+    sum(i = 1, #set, my(P = set[i]); P[1] *= zeta; missing(P)),
+    sum(i = 1, #set, sum(j = 1, #images, missing(lift(subst(set[i], a, Mod(images[j], F)))))) ];
+}

@@ -1,0 +1,162 @@
+//! Reading fields, bounds and points.
+
+mod common;
+
+use common::{field, relative, seeded};
+use northcott::{Bound, Error, NumberField, Scale};
+use proptest::prelude::*;
+
+#[test]
+fn spellings_of_a_polynomial() {
+    let spellings = [
+        "x**3 - x + 1",
+        "X^3-X+1",
+        "x³ − x + 1",
+        "$x^{3} - x + 1$",
+        "x^3 = x - 1",
+        "x(x - 1)(x + 1) + 1",
+        "2x^3 - 2x + 2",
+        "1/2x^3 - 0.5*x + \\frac{1}{2}",
+        "-x^3 + x - 1",
+        " a · a × a - a + 1\n",
+        "x^(6/2) - -(-x) + 1e0",
+    ];
+    for text in spellings {
+        assert_eq!(field(text).to_string(), "a^3 - a + 1", "{text}");
+    }
+    assert_eq!(field("theta^2 + 1").element("1/theta").unwrap().to_string(), "-theta");
+}
+
+#[test]
+fn spellings_of_a_bound() {
+    let groups = [
+        &["19.5", "39/2", "1.95e1", "195E-1", "20 - 1/2", "(1521/4)^(1/2)"][..],
+        &["1e6", "10^6", "10**6", "10⁶", "(-10)^6", "1000^2"],
+        &["sqrt(8)", "2*sqrt(2)", "2^(3/2)", "√8", "\\sqrt[4]{64}", "4/sqrt(2)", "2^1.5"],
+        &["-4", "-2^2", "-2^2^1"],
+        &["512", "2^3^2"],
+    ];
+    for group in groups {
+        group.iter().for_each(|text| assert_eq!(relative(text), relative(group[0]), "{text}"));
+    }
+}
+
+#[test]
+fn a_bad_polynomial_is_named_with_its_cause() {
+    let cases = [
+        ("x^4 + 4", "factor x^2 - 2*x + 2"),
+        ("(t^2 + 1)^2", "factor t^2 + 1"),
+        ("x^2/4 - 1", "factor x - 2"),
+        ("17", "constant"),
+        ("x - x", "constant"),
+        ("", "empty"),
+        ("x^2 + * 3", "column 7 ('* 3')"),
+        ("x^2 +", "at its end"),
+        ("(x^2 + 1", "')'"),
+        ("x^2 + 1)", "never opened"),
+        ("x^2 + y", "two variables, x and y"),
+        ("x^2 + 1/x", "divide by its variable"),
+        ("x^2 + 1/0", "divides by zero"),
+        ("x^x", "exponent must be a rational"),
+        ("x^2 - sqrt(2)", "rational coefficients"),
+        ("x^2 3", "expected an operator"),
+        ("e^2 + 2e+3", "power of ten"),
+        ("x^2 + 1; quit()", "';' has no meaning"),
+    ];
+    for (text, cause) in cases {
+        let error = NumberField::parse(text).unwrap_err();
+        assert!(matches!(&error, Error::Input(message) if message.contains(cause)), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_bad_bound_is_named_with_its_cause() {
+    let cases = [
+        ("1,000", "comma"),
+        ("(1+sqrt(5))/2", "rational power"),
+        ("pi", "'pi'"),
+        ("sqrt(-4)", "negative"),
+        ("1 000", "operator"),
+        ("1.2.3", "operator"),
+    ];
+    for (text, cause) in cases {
+        let error = Bound::parse(text, Scale::Relative).unwrap_err();
+        assert!(matches!(&error, Error::Input(message) if message.contains(cause)), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_bad_point_is_named_with_its_cause() {
+    let cases = [
+        ("(0 : 0)", "not 0"),
+        ("(b : 1)", "generator is a"),
+        ("1/(a^2 + 1)", "divides by zero"),
+        ("[a]", "two coordinates"),
+        ("(1 : (2 : 3))", "list"),
+    ];
+    for (text, cause) in cases {
+        let error = field("x^2 + 1").point(text).unwrap_err();
+        assert!(matches!(&error, Error::Input(message) if message.contains(cause)), "{text}: {error}");
+    }
+}
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    let nested = format!("{}x{}", "(".repeat(50_000), ")".repeat(50_000));
+    let (signs, long, slow) =
+        ("-".repeat(50_000) + "x", "x+".repeat(3_000_000) + "x", "(x + 10^900)^100 + ".repeat(1000) + "1");
+    for text in [
+        "x^1000000000 + 2",
+        "x^2 + 9^9^9^9",
+        "x - 1e999999999",
+        "x - 1e99999999999999999999",
+        &nested,
+        &signs,
+        &long,
+        &slow,
+    ] {
+        let error = NumberField::parse(text).unwrap_err();
+        assert!(matches!(&error, Error::Refused(message) if message.len() < 250), "{error}");
+    }
+    for text in ["1e999999999", "2^(1/1001)", "2^(10^30)", "0.5^(10^9)"] {
+        assert!(matches!(Bound::parse(text, Scale::Relative), Err(Error::Refused(_))), "{text}");
+    }
+    assert!(matches!(field("x^2 - 2").element("(1 + a)^(10^9)"), Err(Error::Refused(_))));
+    assert_eq!(field("x^2 + 1").element("a^(10^30 + 1)").unwrap().to_string(), "a");
+}
+
+/// An expression in small integers, and its value.
+fn arithmetic() -> impl Strategy<Value = (String, i128)> {
+    (0i128..20).prop_map(|n| (n.to_string(), n)).prop_recursive(3, 12, 2, |inner| {
+        (inner.clone(), inner, 0..5).prop_map(|((s, x), (t, y), operator)| match operator {
+            0 => (format!("{s} + {t}"), x + y),
+            1 => (format!("{s} - ({t})"), x - y),
+            2 => (format!("({s})({t})"), x * y),
+            3 => (format!("-({s})^2"), -x * x),
+            _ => (format!("{{{s}}} * -({t})"), -x * y),
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn arithmetic_has_its_usual_value((text, value) in arithmetic()) {
+        prop_assert_eq!(relative(&text), relative(&value.to_string()));
+    }
+
+    #[test]
+    fn no_text_causes_a_panic_or_a_long_message(pieces in prop::collection::vec(prop::sample::select(vec![
+        "x", "a", "0", "1", "2", "17", ".", "e", "+", "-", "*", "/", "^", "(", ")", "[", "]", "{", "}", ",", ":", "=", "√",
+        "²", "⁻", "\\", "\\frac", "sqrt", " ", "\n", "é", "_", "Q", "i", "zeta",
+    ]), 0..9)) {
+        static FIELD: std::sync::LazyLock<NumberField> = std::sync::LazyLock::new(|| field("x^3 - 2"));
+        let text = pieces.concat();
+        let errors = [NumberField::parse(&text).err(), Bound::parse(&text, Scale::Absolute).err(), FIELD.point(&text).err()];
+        for error in errors.into_iter().flatten() {
+            prop_assert!(matches!(error, Error::Input(_) | Error::Refused(_)), "{error}");
+            prop_assert!(error.to_string().lines().count() == 1);
+        }
+    }
+}
