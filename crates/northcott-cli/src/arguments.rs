@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use northcott::Scale;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use northcott::{Algorithm, Bound, Scale};
 
 /// Points of bounded height in projective space over a number field: exactly, each once, and fast.
 #[derive(Parser)]
@@ -36,6 +36,29 @@ pub enum Command {
   northcott height -K 'x^2 - 17' '(a : 2 : 1)' '-a + 1'
   northcott points -K 'x^2 + 1' -N 1 -B 2 | northcott height -K 'x^2 + 1'")]
     Height(Heights),
+    /// List the set C(B) of Krumm's paper, from which points in any dimension can take their coordinates
+    #[command(after_help = "Examples:
+  northcott coordinates -K 'x^2 - 17' -B 20
+  northcott coordinates -K 'x^2 - 10' -B 20 --class '2, a' --algorithm m1")]
+    Coordinates(Listing),
+    /// Print the discriminant, class group, regulator and units of a field
+    #[command(after_help = "Examples:
+  northcott field -K 'x^3 - x + 123'
+  northcott field -K 'x^2 - 79' --format json")]
+    Field(Reporting),
+    /// Print Schanuel's constant, the number of points that it predicts, and the paper's bound hC
+    #[command(after_help = "Examples:
+  northcott estimate -K 'x^4 + 1' -N 3 -B 20
+  northcott estimate -K 'x^2 - 17' -N 2 -B 1e6 --format json")]
+    Estimate {
+        /// The dimension of the projective space
+        #[arg(short = 'N', long = "dim", value_name = "N", value_parser = positive, allow_hyphen_values = true)]
+        dimension: usize,
+        #[command(flatten)]
+        bound: BoundChoice,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
 }
 
 #[derive(Args)]
@@ -46,9 +69,7 @@ pub struct FieldChoice {
 }
 
 #[derive(Args)]
-pub struct Listing {
-    #[command(flatten)]
-    pub field: FieldChoice,
+pub struct BoundChoice {
     /// An inclusive, exact bound on the relative height H_K: 20, 19.5, 39/2, 1e6, 5^(1/3)
     #[arg(short = 'B', long, value_name = "B", allow_hyphen_values = true)]
     pub bound: String,
@@ -58,6 +79,50 @@ pub struct Listing {
     /// The bound is on log H, the absolute logarithmic height
     #[arg(long)]
     log: bool,
+}
+
+#[derive(Args)]
+pub struct Reporting {
+    #[command(flatten)]
+    pub field: FieldChoice,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text, value_name = "F")]
+    pub format: ReportFormat,
+    /// Skip the proof of the class group and units
+    #[arg(long)]
+    pub assume_grh: bool,
+    /// Write to this file, which appears only when it is complete
+    #[arg(long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Listing {
+    #[command(flatten)]
+    pub field: FieldChoice,
+    #[command(flatten)]
+    pub bound: BoundChoice,
+    /// auto, lattice, units, m1, m2, plain, or for N = 1 doyle-krumm or petho-schmitt [default: auto]
+    #[arg(long, value_name = "A")]
+    pub algorithm: Option<Algorithm>,
+    /// Only the points of the ideal class of these generators, such as '2, a + 1'
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+    pub class: Option<String>,
+    /// With m1 and m2: search one ideal class from each orbit of Aut(K), and map the rest
+    #[arg(long)]
+    pub class_orbits: bool,
+    /// Skip the proof of the class group and units, where an algorithm uses them
+    #[arg(long)]
+    pub assume_grh: bool,
+    /// On standard error: the algorithm, the size of its search space, and the time
+    #[arg(long)]
+    pub stats: bool,
     /// Print only the number of results
     #[arg(long)]
     pub count: bool,
@@ -69,8 +134,12 @@ pub struct Listing {
     pub output: Option<PathBuf>,
 }
 
-impl Listing {
-    pub fn scale(&self) -> Scale {
+impl BoundChoice {
+    pub fn parse(&self) -> northcott::Result<Bound> {
+        Bound::parse(&self.bound, self.scale())
+    }
+
+    fn scale(&self) -> Scale {
         match (self.log, self.absolute) {
             (true, _) => Scale::Logarithmic,
             (false, true) => Scale::Absolute,

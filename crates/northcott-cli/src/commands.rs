@@ -2,18 +2,30 @@
 
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 
-use northcott::{Bound, Error, Found, NumberField, Result, Scale, Search};
+use std::time::Instant;
 
-use crate::arguments::{Command, FieldChoice, Heights, Listing};
+use northcott::{Algorithm, Bound, Error, Found, NumberField, Result, Rigour, Scale, Search, Summary};
+
+use crate::arguments::{Command, FieldChoice, Heights, Listing, Reporting};
 use crate::destination::Destination;
+use crate::notes::{note, say};
+use crate::reports::{self, Report};
 
 pub fn run(command: Command) -> Result<()> {
     match command {
         Command::Points { dimension, listing } => {
-            list(&listing, |field, bound| northcott::points(field, dimension, bound))
+            list(&listing, Some(dimension), |field, bound| northcott::points(field, dimension, bound))
         }
-        Command::Elements(listing) => list(&listing, northcott::elements),
+        Command::Elements(listing) => list(&listing, Some(1), northcott::elements),
+        Command::Coordinates(listing) => list(&listing, None, northcott::coordinates),
         Command::Height(heights) => print_heights(&heights),
+        Command::Field(reporting) => {
+            report(&reporting, |field, rigour| reports::field(field, rigour, reporting.assume_grh))
+        }
+        Command::Estimate { dimension, bound, reporting } => {
+            let bound = bound.parse()?;
+            report(&reporting, |field, rigour| reports::estimate(field, dimension, bound, rigour))
+        }
     }
 }
 
@@ -21,16 +33,67 @@ fn field(choice: &FieldChoice) -> Result<NumberField> {
     choice.field.as_deref().map_or_else(NumberField::rationals, NumberField::parse)
 }
 
-fn list<T: Found>(listing: &Listing, search: impl Fn(&NumberField, Bound) -> Search<T>) -> Result<()> {
-    let bound = Bound::parse(&listing.bound, listing.scale())?;
-    let search = search(&field(&listing.field)?, bound).threads(listing.threads.unwrap_or(0));
-    let mut destination = Destination::open(listing.output.as_deref())?;
-    if listing.count {
-        destination.write_all(format!("{}\n", search.count()?).as_bytes()).map_err(Error::Write)?;
-    } else {
-        search.write_to(&mut destination)?;
-    }
+fn rigour(assumes_grh: bool) -> Rigour {
+    if assumes_grh { Rigour::assuming_grh() } else { Rigour::proved() }.on_delay(note)
+}
+
+fn report(reporting: &Reporting, make: impl FnOnce(&NumberField, &Rigour) -> Result<Report>) -> Result<()> {
+    let mut destination = Destination::open(reporting.output.as_deref())?;
+    let report = make(&field(&reporting.field)?, &rigour(reporting.assume_grh))?;
+    destination.write_all(report.render(reporting.format).as_bytes()).map_err(Error::Write)?;
     destination.finish()
+}
+
+fn list<T: Found>(
+    listing: &Listing,
+    dimension: Option<usize>,
+    search: impl Fn(&NumberField, Bound) -> Search<T>,
+) -> Result<()> {
+    let (start, bound, field) = (Instant::now(), listing.bound.parse()?, field(&listing.field)?);
+    let mut search =
+        search(&field, bound.clone()).threads(listing.threads.unwrap_or(0)).rigour(&rigour(listing.assume_grh));
+    if let Some(algorithm) = listing.algorithm {
+        search = search.algorithm(algorithm);
+    }
+    if let Some(ideal) = &listing.class {
+        search = search.class(&field.ideal(ideal)?);
+    }
+    if listing.class_orbits {
+        search = search.class_orbits();
+    }
+    let mut destination = Destination::open(listing.output.as_deref())?;
+    let summary = if listing.count { search.summary()? } else { search.write_to(&mut destination)? };
+    if listing.count {
+        destination.write_all(format!("{}\n", summary.results).as_bytes()).map_err(Error::Write)?;
+    }
+    destination.finish()?;
+    if listing.stats {
+        print_stats(&summary, start, dimension.map(|dimension| (&field, dimension, bound)))?;
+    }
+    Ok(())
+}
+
+fn print_stats(summary: &Summary, start: Instant, job: Option<(&NumberField, usize, Bound)>) -> Result<()> {
+    let seconds = start.elapsed().as_secs_f64();
+    say(&format!(
+        "algorithm: {}\nresults: {}\nsearch space: {}",
+        summary.algorithm, summary.results, summary.search_space
+    ));
+    if !summary.results.is_zero() {
+        say(&format!(
+            "search space / results: {:.4}",
+            summary.search_space.to_f64().value() / summary.results.to_f64().value()
+        ));
+    }
+    if let (Algorithm::M1 | Algorithm::M2 | Algorithm::Plain, Some((field, dimension, bound))) =
+        (summary.algorithm, job)
+    {
+        // The search has already proved the units, if that was asked for.
+        let ratio = northcott::estimate(field, dimension, bound, &Rigour::assuming_grh())?.search_ratio_bound;
+        ratio.inspect(|ratio| say(&format!("search ratio bound hC: {ratio:.6}")));
+    }
+    say(&format!("candidates tested: {}\ntime: {seconds:.3} s", summary.tested));
+    Ok(())
 }
 
 fn print_heights(heights: &Heights) -> Result<()> {

@@ -3,11 +3,13 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{FileTypeExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use northcott::{Error, Result};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use rustix::event::{PollFd, PollFlags, poll};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGPIPE, SIGTERM};
 use signal_hook::iterator::Signals;
 use tempfile::TempPath;
 
@@ -21,7 +23,11 @@ impl Destination {
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             // Results come in large blocks, which the standard handle would search for line ends.
-            let file = io::stdout().as_fd().try_clone_to_owned().map_err(Error::Write)?.into();
+            let file: File = io::stdout().as_fd().try_clone_to_owned().map_err(Error::Write)?.into();
+            if file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo()) {
+                // If there is no thread to spare, a closed pipe is noticed at the next write.
+                _ = std::thread::Builder::new().stack_size(64 << 10).spawn(end_when_pipe_closes);
+            }
             return Ok(Self { file, unfinished: None });
         };
         Self::open_file(path).map_err(|error| Error::Input(format!("cannot write to {}: {error}", path.display())))
@@ -61,6 +67,19 @@ impl Destination {
         let Some((partial, target)) = self.unfinished else { return Ok(()) };
         self.file.sync_all().map_err(Error::Write)?;
         partial.persist(target).map_err(|failure| Error::Write(failure.error))
+    }
+}
+
+/// A sparse search can go for hours between two writes, and nobody would be left to read them.
+fn end_when_pipe_closes() {
+    // A run that is ending anyway is left to end as it would.
+    const GRACE: Duration = Duration::from_millis(200);
+    let output = io::stdout();
+    let mut watched = [PollFd::new(&output, PollFlags::empty())];
+    while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+    if watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP) {
+        std::thread::sleep(GRACE);
+        _ = signal_hook::low_level::emulate_default_handler(SIGPIPE);
     }
 }
 

@@ -3,8 +3,10 @@
 mod arguments;
 mod commands;
 mod destination;
+mod notes;
+mod reports;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -57,6 +59,5 @@ fn report_usage(error: &clap::Error) -> ExitCode {
 }
 
 fn report(message: &str) {
-    // If standard error is closed, the exit status is all that is left.
-    _ = writeln!(io::stderr(), "error: {message}");
+    notes::say(&format!("error: {message}"));
 }

@@ -11,6 +11,7 @@
 #include <pari/paripriv.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #if PARI_VERSION_CODE < PARI_VERSION(2, 15, 0)
 #error "northcott needs PARI 2.15 or later"
@@ -53,9 +54,16 @@ void northcott_pari_start(size_t allowed) {
 
 /* Gives a further thread its own stack. Returns NULL if there is no memory for it. */
 struct pari_thread *northcott_pari_attach(size_t allowed) {
+  /* PARI cannot raise an error on a thread that has no stack yet, so the space is tried for first. */
+  size_t ceiling = stack_ceiling(allowed), spare = 16 * FIRST_STACK;
+  void *trial;
+  while ((trial = mmap(NULL, ceiling + spare, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) == MAP_FAILED) {
+    if ((ceiling /= 2) < FIRST_STACK) return NULL;
+  }
+  munmap(trial, ceiling + spare);
   struct pari_thread *thread = calloc(1, sizeof *thread);
   if (!thread) return NULL;
-  pari_thread_valloc(thread, FIRST_STACK, stack_ceiling(allowed), NULL);
+  pari_thread_valloc(thread, FIRST_STACK, ceiling, NULL);
   thread->gs = shared_state;
   pari_thread_start(thread);
   pari_stackcheck_init(NULL);

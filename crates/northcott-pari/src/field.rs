@@ -1,10 +1,11 @@
-//! Number fields: the ring of integers and its ideals.
+//! Number fields: the ring of integers and its arithmetic.
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::call::call;
+use crate::call::{call, call_at};
+use crate::functions::to_fixed_point;
 use crate::value::Value;
 use crate::{Matrix, Result};
 
@@ -29,14 +30,6 @@ pub struct Field {
     pub real_places: usize,
     /// The discriminant of the field.
     pub discriminant: IBig,
-}
-
-/// A prime ideal of a [`Field`].
-#[derive(Clone, Debug)]
-pub struct PrimeIdeal {
-    pub(crate) value: Value,
-    /// The degree of the residue field.
-    pub degree: u32,
 }
 
 impl Field {
@@ -89,14 +82,14 @@ impl Field {
     }
 
     /// The coordinates of a polynomial in θ.
-    pub fn from_polynomial(&self, coefficients: &[IBig]) -> Result<Vec<IBig>> {
-        call(c"nfalgtobasis", &[&self.nf, &Value::polynomial(coefficients)])?.to_integers()
+    pub fn evaluate(&self, coefficients: &[IBig]) -> Result<Vec<IBig>> {
+        self.coordinates(&Value::polynomial(coefficients))?.to_integers()
     }
 
     /// The quotient of two integral elements.
     pub fn divide(&self, dividend: &[IBig], divisor: &[IBig]) -> Result<Vec<RBig>> {
         let quotient = call(c"nfeltdiv", &[&self.nf, &Value::column(dividend), &Value::column(divisor)])?;
-        call(c"nfalgtobasis", &[&self.nf, &quotient])?.to_rationals()
+        self.coordinates(&quotient)?.to_rationals()
     }
 
     /// The basis that is dual to the integral basis under the trace form.
@@ -105,29 +98,20 @@ impl Field {
         call(c"_^_", &[self.nf.item(4)?.item(3)?, &Value::integer(-1)])?.to_columns()
     }
 
-    /// The norm of the ideal that integral elements, not all zero, generate.
-    pub fn ideal_norm(&self, generators: &[Vec<IBig>]) -> Result<UBig> {
-        call(c"idealnorm", &[&self.nf, &self.ideal(generators)?])?.to()
+    /// The norm of an integral element.
+    pub fn norm(&self, element: &[IBig]) -> Result<IBig> {
+        call(c"nfeltnorm", &[&self.nf, &Value::column(element)])?.to_integer()
     }
 
-    pub(crate) fn ideal(&self, generators: &[Vec<IBig>]) -> Result<Value> {
-        let mut ideal = Value::integer(0);
-        for generator in generators {
-            ideal = call(c"idealadd", &[&self.nf, &ideal, &Value::column(generator)])?;
-        }
-        Ok(ideal)
+    /// The Dedekind zeta function at an integer above 1, times `2^bits`, to a few units. This takes about `√|Δ|`
+    /// steps.
+    pub fn zeta(&self, s: usize, bits: usize) -> Result<IBig> {
+        to_fixed_point(&call_at(bits + 8, c"lfun", &[&self.nf, &Value::integer(s)])?, bits)?.to_integer()
     }
 
-    /// The prime ideals above a rational prime.
-    pub fn primes_above(&self, prime: u64) -> Result<Vec<PrimeIdeal>> {
-        let primes = call(c"idealprimedec", &[&self.nf, &Value::integer(prime)])?;
-        primes.map_items(|value| Ok(PrimeIdeal { value: value.clone(), degree: value.item(3)?.to()? }))
-    }
-
-    /// The upper triangular Hermite form of a power of a prime ideal.
-    pub fn prime_power(&self, prime: &PrimeIdeal, exponent: i64) -> Result<Matrix> {
-        let power = call(c"idealpow", &[&self.nf, &prime.value, &Value::integer(exponent)])?;
-        call(c"idealhnf", &[&self.nf, &power])?.to_columns()
+    /// Any element of PARI's as a column of coordinates.
+    pub(crate) fn coordinates(&self, element: &Value) -> Result<Value> {
+        if element.is_column() { Ok(element.clone()) } else { call(c"nfalgtobasis", &[&self.nf, element]) }
     }
 
     /// Every automorphism, as the list of the images of the basis.
@@ -136,14 +120,23 @@ impl Field {
         call(c"nfgaloisconj", &[&self.nf])?.map_items(|map| {
             basis.map_items(|element| {
                 let image = call(c"nfgaloisapply", &[&self.nf, map, element])?;
-                call(c"nfalgtobasis", &[&self.nf, &image])?.to_integers()
+                self.coordinates(&image)?.to_integers()
             })
         })
+    }
+
+    /// Whether an element is a root of unity.
+    pub fn is_root_of_unity(&self, element: &[RBig]) -> Result<bool> {
+        if !element.iter().all(RBig::is_int) {
+            return Ok(false);
+        }
+        let element = call(c"nfbasistoalg", &[&self.nf, &Value::rational_column(element)])?;
+        Ok(!call(c"poliscyclo", &[&call(c"minpoly", &[&element])?])?.to_integer()?.is_zero())
     }
 
     /// The number of roots of unity, and one that generates them.
     pub fn roots_of_unity(&self) -> Result<(usize, Vec<IBig>)> {
         let group = call(c"nfrootsof1", &[&self.nf])?;
-        Ok((group.item(0)?.to()?, call(c"nfalgtobasis", &[&self.nf, group.item(1)?])?.to_integers()?))
+        Ok((group.item(0)?.to()?, self.coordinates(group.item(1)?)?.to_integers()?))
     }
 }

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::call::{call, call_at};
@@ -58,9 +58,24 @@ pub(crate) fn to_fixed_point(value: &Value, bits: usize) -> Result<Value> {
     call(c"round", &[&call(c"shiftmul", &[value, &Value::integer(bits)])?])
 }
 
-/// The prime factors of a positive integer, with their exponents.
-pub fn prime_factors(number: &UBig) -> Result<Vec<(UBig, usize)>> {
-    let factors = call(c"factor", &[&Value::integer(number.clone())])?;
-    let pairs = factors.item(0)?.items()?.iter().zip(factors.item(1)?.items()?);
-    pairs.map(|(prime, exponent)| Ok((prime.to()?, exponent.to()?))).collect()
+/// For each non-zero Gaussian integer z, integers within 1 of `2^bits` times `log(|z| / 2^shift)` and `arg(z) / 2π`.
+pub fn complex_logarithms(numbers: &[[IBig; 2]], shift: usize, bits: usize) -> Result<Vec<[IBig; 2]>> {
+    let precision = bits + 32 + GUARD_BITS / 4;
+    let scaled =
+        call(c"shiftmul", &[&Value::vector(numbers.iter().map(Value::gaussian)), &Value::integer(-(shift as i64))])?;
+    let logarithms = call_at(precision, c"log", &[&scaled])?;
+    let turn = call(c"shiftmul", &[&call_at(precision, c"Pi", &[])?, &Value::integer(1)])?;
+    let turns = call(c"_/_", &[&call(c"imag", &[&logarithms])?, &turn])?;
+    let [sizes, turns] = [call(c"real", &[&logarithms])?, turns].map(|part| to_fixed_point(&part, bits)?.to_integers());
+    Ok(sizes?.into_iter().zip(turns?).map(<[IBig; 2]>::from).collect())
+}
+
+/// The columns of a unimodular matrix that LLL-reduces these independent columns.
+pub fn lll_transformation(columns: &[Vec<IBig>]) -> Result<Vec<Vec<IBig>>> {
+    call(c"qflll", &[&Value::matrix(columns)?, &Value::integer(1)])?.map_items(Value::to_integers)
+}
+
+/// The least prime above a number. The test that finds it is proved below `2^64`.
+pub fn next_prime(after: u64) -> Result<u64> {
+    call(c"nextprime", &[&Value::integer(u128::from(after) + 1)])?.to()
 }

@@ -6,12 +6,16 @@
 //! Polynomials are lists of coefficients, constant term first.
 
 mod call;
+mod class_group;
 mod field;
 mod functions;
+mod ideal;
 mod value;
 
-pub use field::{Field, PrimeIdeal};
+pub use class_group::{ClassGroup, Product};
+pub use field::Field;
 pub use functions::*;
+pub use ideal::{Ideal, PrimeIdeal};
 
 /// A rational matrix, as a list of columns.
 pub type Matrix = Vec<Vec<dashu_ratio::RBig>>;

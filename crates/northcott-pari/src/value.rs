@@ -40,12 +40,21 @@ impl Value {
         Self::nested(FRACTION, [numerator, Self::integer(value.denominator().clone())])
     }
 
+    pub(crate) fn gaussian([re, im]: &[IBig; 2]) -> Self {
+        let real = Self::integer(re.clone());
+        if im.is_zero() { real } else { Self::nested(COMPLEX, [real, Self::integer(im.clone())]) }
+    }
+
     pub(crate) fn polynomial(coefficients: &[IBig]) -> Self {
         Self::nested(POLYNOMIAL, coefficients.iter().cloned().map(Self::integer))
     }
 
     pub(crate) fn column(entries: &[IBig]) -> Self {
         Self::nested(COLUMN, entries.iter().cloned().map(Self::integer))
+    }
+
+    pub(crate) fn rational_column(entries: &[RBig]) -> Self {
+        Self::nested(COLUMN, entries.iter().map(Self::rational))
     }
 
     pub(crate) fn vector(items: impl IntoIterator<Item = Self>) -> Self {
@@ -70,6 +79,15 @@ impl Value {
             Shape::Nested { items, .. } => Ok(items),
             _ => Err(unexpected("a vector")),
         }
+    }
+
+    pub(crate) fn is_column(&self) -> bool {
+        matches!(self.0, Shape::Nested { kind: COLUMN, .. })
+    }
+
+    /// The columns, if this is a matrix.
+    pub(crate) fn as_matrix(&self) -> Option<&[Self]> {
+        self.items().ok().filter(|_| matches!(self.0, Shape::Nested { kind: MATRIX, .. }))
     }
 
     pub(crate) fn item(&self, index: usize) -> Result<&Self> {

@@ -19,28 +19,37 @@
 //! [`AbsoluteBound`] for `H_K^(1/n)`, and [`LogBound`] for the logarithm of that.
 #![forbid(unsafe_code)]
 
+mod classes;
 mod engine;
 mod error;
 mod field;
 mod height;
+mod invariants;
 mod kernel;
+mod krumm;
 mod lattice;
 mod limits;
 mod memory;
 mod output;
 mod parse;
+mod primes;
 mod schedule;
 mod search;
 mod tuning;
 
+pub use classes::Rigour;
 pub use error::{Error, Result};
-pub use field::{Element, NumberField, Point};
+pub use field::{Element, Ideal, NumberField, Point};
 pub use height::{AbsoluteBound, Bound, Height, LogBound, RelativeBound, Scale};
+pub use invariants::{Approximation, Estimate, Invariants, estimate};
 pub use output::Found;
-pub use search::{Iter, Search, elements, points};
+pub use search::{Algorithm, Iter, Search, Summary, coordinates, elements, points};
 
 /// A non-negative integer of any size.
 pub type Natural = dashu_int::UBig;
+
+/// An integer of any size.
+pub type Integer = dashu_int::IBig;
 
 /// A rational number of any size.
 pub type Rational = dashu_ratio::RBig;

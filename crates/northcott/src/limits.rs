@@ -1,5 +1,7 @@
 //! The largest input that is accepted. `docs/limits.md` lists these for users.
 
+use crate::{Error, Result};
+
 /// The degree of a field, and of any polynomial on the way to one.
 pub(crate) const DEGREE: usize = 100;
 
@@ -34,3 +36,15 @@ pub(crate) const PRINTED_DIGITS: usize = 10_000;
 
 /// The threads of one job.
 pub(crate) const THREADS: usize = 1024;
+
+/// The predicted steps of one of the paper's algorithms. This many take about a day on one core.
+pub(crate) const PAPER_STEPS: f64 = 1e13;
+
+pub(crate) fn require_dimension(dimension: usize) -> Result<()> {
+    let message = || format!("the dimension N is {dimension}, but must be from 1 to {DIMENSION}");
+    match dimension {
+        0 => Err(Error::Input(message())),
+        1..=DIMENSION => Ok(()),
+        _ => Err(Error::Refused(message())),
+    }
+}

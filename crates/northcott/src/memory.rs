@@ -30,3 +30,10 @@ pub(crate) fn describe(bytes: f64) -> String {
     let (size, unit) = units.into_iter().find(|&(size, _)| bytes >= size).unwrap_or((1e3, "kB"));
     if bytes < 1e18 { format!("{:.1} {unit}", bytes / size) } else { format!("{bytes:.1e} bytes") }
 }
+
+/// The threads that fit under `ulimit -v`. Each reserves a PARI stack, its own stack and a heap, and half of the
+/// address space is left for data.
+pub(crate) fn most_threads() -> usize {
+    let fitting = |bytes: u64| bytes / 2 / (bytes / 32 + (136 << 20));
+    getrlimit(Resource::As).current.map_or(usize::MAX, |bytes| fitting(bytes).max(1) as usize)
+}

@@ -1,6 +1,6 @@
 //! Every constant that affects speed alone. None of them changes which points are found.
 //!
-//! Costs are in nanoseconds on a current core, roughly. They only decide how work is cut up.
+//! Costs are in nanoseconds on a current core, roughly. They decide how work is cut up, and which route `auto` takes.
 
 /// The candidates that the kernels take at a time. More leave the first-level cache.
 pub(crate) const BATCH: usize = 256;
@@ -26,6 +26,32 @@ pub(crate) const CANDIDATE_COST: f64 = 8.0;
 pub(crate) fn cell_cost(degree: usize) -> f64 {
     500.0 + 15.0 * degree.pow(3) as f64
 }
+
+/// The cost on the lattice route for each element of a table, with the lattice points that are wasted on it.
+pub(crate) fn lattice_entry_cost(unit_rank: usize) -> f64 {
+    (0..unit_rank).fold(6.0, |cost, _| cost * 2.2)
+}
+
+/// The same on the units route.
+pub(crate) fn units_entry_cost(unit_rank: usize) -> f64 {
+    60.0 + (0..unit_rank).fold(15.0, |cost, _| cost * 1.8)
+}
+
+/// The cost on the units route of one pair of ideals.
+pub(crate) const PAIR_COST: f64 = 40.0;
+
+/// The cost of computing and proving a class group, given Minkowski's bound.
+pub(crate) fn class_group_cost(degree: usize, minkowski_bound: f64) -> f64 {
+    5e6 + 4e4 * degree.pow(3) as f64 + 1e3 * degree as f64 * minkowski_bound
+}
+
+/// The cost of finding the class and the generator of one prime ideal.
+pub(crate) fn prime_log_cost(degree: usize) -> f64 {
+    1e5 + 1e4 * degree.pow(2) as f64
+}
+
+/// `auto` leaves the units route alone if its list of ideals would be larger than this, so that memory stays flat.
+pub(crate) const AUTO_CATALOGUE_BYTES: f64 = 1e8;
 
 /// The settings that tests vary, to show that they change nothing and to reach the rare paths.
 #[derive(Clone, Copy, Debug)]

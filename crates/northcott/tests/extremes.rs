@@ -16,13 +16,16 @@ fn heights(polynomial: &str, point: &str) -> [String; 3] {
 
 #[test]
 fn ties_are_in_at_the_bound_and_out_just_below() {
-    let cases = [("x^4 - x^2 + 1", 9), ("x^4 + 2*x^2 + 2", 8), ("x^2 - 2", 9), ("x^6 + 3", 9), ("x^4 - x^3 - x^2 - x + 1", 9)];
+    let cases =
+        [("x^4 - x^2 + 1", 9), ("x^4 + 2*x^2 + 2", 8), ("x^2 - 2", 9), ("x^6 + 3", 9), ("x^4 - x^3 - x^2 - x + 1", 9)];
     for (polynomial, b) in cases {
         let printed = |point: northcott::Point| point.height().unwrap().to_decimal(Scale::Relative, 9).unwrap();
-        let heights = points(&field(polynomial), 2, relative(&format!("{b}.5"))).iter().unwrap().map(|p| printed(p.unwrap()));
+        let heights =
+            points(&field(polynomial), 2, relative(&format!("{b}.5"))).iter().unwrap().map(|p| printed(p.unwrap()));
         let ties = heights.filter(|height| *height == b.to_string()).count() as u64;
         assert!(ties > 0, "{polynomial}");
-        let [below, at, above] = ["- 10^-200", "", "+ 10^-200"].map(|step| count(polynomial, 2, &format!("{b} {step}")));
+        let [below, at, above] =
+            ["- 10^-200", "", "+ 10^-200"].map(|step| count(polynomial, 2, &format!("{b} {step}")));
         assert_eq!((below + ties, above), (at, at), "{polynomial}");
     }
 }

@@ -1,34 +1,68 @@
-//! Predicts sizes from the signature and the discriminant alone, the same on every machine.
-
-use std::f64::consts::{LN_2, PI};
+//! Predicts sizes and costs before any class group is known.
+//!
+//! It reads no clock, and uses only basic arithmetic and a portable logarithm, so every machine predicts the same.
 
 use super::Job;
 use super::cells::cell_count;
-use crate::tuning::{CANDIDATE_COST, cell_cost};
+use crate::Result;
+use crate::classes::log_minkowski_bound;
+use crate::invariants::log_residue_up_to;
+use crate::tuning::{self, cell_cost};
+
+/// How tables are filled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Route {
+    Lattice,
+    Units,
+}
 
 #[derive(Clone, Copy)]
-pub(crate) struct Forecast {
+pub(super) struct Forecast {
+    route: Route,
     degree: usize,
     unit_rank: usize,
     dimension: usize,
     bound: f64,
-    /// `2^r₁ (2π)^r₂ / √|Δ|`: the number of algebraic integers in the unit circles, by volume.
+    /// The number of algebraic integers in the unit circles, by volume.
     density: f64,
+    /// The number of ideals for each norm, on average.
+    residue: f64,
 }
 
 impl Forecast {
-    pub(crate) fn new(job: &Job) -> Self {
-        let (real, complex) = job.field.signature();
-        let log_density =
-            real as f64 * LN_2 + complex as f64 * libm::log(2.0 * PI) - job.field.log_discriminant() / 2.0;
-        let (degree, unit_rank) = (job.field.degree(), real + complex - 1);
-        Self { degree, unit_rank, dimension: job.dimension, bound: job.bound, density: libm::exp(log_density) }
+    pub(super) fn new(job: &Job, route: Route) -> Result<Self> {
+        let field = &job.field;
+        let log_residue = if route == Route::Units { log_residue_up_to(field, job.largest_norm.min(50))? } else { 0.0 };
+        let [density, residue] = [field.log_density(), log_residue].map(libm::exp);
+        let (degree, unit_rank) = (field.degree(), field.places() - 1);
+        Ok(Self { route, degree, unit_rank, dimension: job.dimension, bound: job.bound.max(1.0), density, residue })
+    }
+
+    /// The choice of `auto`.
+    pub(super) fn faster_route(job: &Job) -> Result<Route> {
+        let lattice = Self::new(job, Route::Lattice)?;
+        let setup = tuning::class_group_cost(job.field.degree(), libm::exp(log_minkowski_bound(&job.field)));
+        // The count of ideals takes some calls to PARI, which a small job should not pay for.
+        if lattice.unit_rank < 2 || lattice.total_filling_cost() * 4.0 < setup {
+            return Ok(Route::Lattice);
+        }
+        let units = Self::new(job, Route::Units)?;
+        let lattice = Self { route: Route::Lattice, ..units };
+        let primes = units.bound / libm::log(units.bound + 2.0);
+        let units_cost = setup + primes * tuning::prime_log_cost(units.degree) + units.total_filling_cost();
+        let is_better =
+            units_cost < lattice.total_filling_cost() && units.catalogue_bytes() < tuning::AUTO_CATALOGUE_BYTES;
+        Ok(if is_better { Route::Units } else { Route::Lattice })
+    }
+
+    pub(super) fn catalogue_bytes(&self) -> f64 {
+        self.residue * self.bound * (32 * self.unit_rank + 160) as f64
     }
 
     /// The number of elements in the table of an ideal of this norm. It is largest for norm 1.
     ///
     /// The cross has `T Σ_i C(r, i) (log T)^i / i!` times the volume of the unit circles.
-    pub(crate) fn table_size(&self, norm: u64) -> f64 {
+    pub(super) fn table_size(&self, norm: u64) -> f64 {
         let log_room = libm::log(self.bound / norm as f64).max(0.0);
         let (mut term, mut sum) = (1.0, 1.0);
         for i in 1..=self.unit_rank {
@@ -38,12 +72,33 @@ impl Forecast {
         self.density * self.bound * sum
     }
 
-    /// The cost of all work for one ideal of this norm.
-    pub(crate) fn ideal_cost(&self, norm: u64) -> f64 {
+    /// The cost of filling the table of an ideal of this norm.
+    pub(super) fn filling_cost(&self, norm: u64) -> f64 {
         let size = self.table_size(norm);
+        match self.route {
+            Route::Lattice => {
+                let cells = cell_count(self.unit_rank, self.bound / norm as f64);
+                cells * cell_cost(self.degree) + size * tuning::lattice_entry_cost(self.unit_rank)
+            }
+            Route::Units => {
+                self.residue * self.bound * tuning::PAIR_COST + size * tuning::units_entry_cost(self.unit_rank)
+            }
+        }
+    }
+
+    /// The same for all ideals, from the middle of each doubling of the norm.
+    fn total_filling_cost(&self) -> f64 {
+        let bound = self.bound as u64;
+        let doubling = |level: u32| {
+            let (first, last) = (1 << level, bound.min((2 << level) - 1));
+            (last + 1 - first) as f64 * self.filling_cost((first + last) / 2)
+        };
+        self.filling_cost(1) + self.residue * (1..=bound.ilog2()).map(doubling).sum::<f64>()
+    }
+
+    /// The cost of all work for one ideal of this norm.
+    pub(super) fn ideal_cost(&self, norm: u64) -> f64 {
         let tuples = if self.dimension > 1 { (self.density * self.bound).powi(self.dimension as i32) } else { 0.0 };
-        cell_count(self.unit_rank, self.bound / norm as f64) * cell_cost(self.degree)
-            + 2.0 * CANDIDATE_COST * size
-            + tuples
+        self.filling_cost(norm) + tuples
     }
 }

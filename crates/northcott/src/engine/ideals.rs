@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::primes::{Prime, Primes};
 use crate::Result;
 use crate::lattice::LabelledLattice;
+use crate::primes::prime_powers;
 
 /// Powers of distinct prime ideals. Those above one rational prime are next to each other.
 pub(crate) type Factors = Vec<(Arc<Prime>, usize)>;
@@ -37,24 +38,6 @@ fn extend(ideal: &mut Factors, primes: &[Arc<Prime>], exponent: u32, found: &mut
             ideal.pop();
         }
     }
-}
-
-/// The factorisation of a positive integer, by trial division.
-pub(crate) fn prime_powers(mut number: u64) -> impl Iterator<Item = (u64, u32)> {
-    let mut p = 2;
-    std::iter::from_fn(move || {
-        if number == 1 {
-            return None;
-        }
-        while !number.is_multiple_of(p) {
-            p = if p * p > number { number } else { p + 1 + p % 2 };
-        }
-        let mut exponent = 0;
-        while number.is_multiple_of(p) {
-            (number, exponent) = (number / p, exponent + 1);
-        }
-        Some((p, exponent))
-    })
 }
 
 /// An integral ideal `b`, as the denominator of points.

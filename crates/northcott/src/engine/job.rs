@@ -36,10 +36,7 @@ impl Job {
         kernel: Kernel,
         tuning: Tuning,
     ) -> Result<Self> {
-        if !(1..=limits::DIMENSION).contains(&dimension) {
-            let message = format!("the dimension N is {dimension}, but must be from 1 to {}", limits::DIMENSION);
-            return Err(if dimension == 0 { Error::Input(message) } else { Error::Refused(message) });
-        }
+        limits::require_dimension(dimension)?;
         let largest_norm = largest_norm(&threshold)?;
         Ok(Self {
             field: field.clone(),
@@ -104,9 +101,10 @@ fn largest_norm(threshold: &Threshold) -> Result<u64> {
     let digits = threshold.log() / std::f64::consts::LN_10;
     let floor = if digits < 18.0 { u64::try_from(threshold.floor()?).ok() } else { None };
     floor.filter(|&floor| floor <= limits::SEARCH_BOUND).ok_or_else(|| {
+        let size = floor.map_or_else(|| format!("about 10^{digits:.0}"), |floor| floor.to_string());
         Error::Refused(format!(
-            "as a relative height the bound is about 10^{digits:.1}, and the limit is 10^{}, since a search visits \
-             every ideal up to that norm. Use a smaller bound",
+            "as a relative height the bound is {size}, and the limit is 10^{}, since a search visits every ideal up \
+             to that norm. Use a smaller bound",
             limits::SEARCH_BOUND.ilog10()
         ))
     })

@@ -19,6 +19,21 @@ pub(crate) struct Prime {
     pub(crate) degree: u32,
     /// Layer `k` is a basis of `P^-(k+1) / P^-k` over `F_p`. There is one for each power of norm at most B.
     pub(crate) layers: Vec<Layer>,
+    /// With `p`, this generates the ideal.
+    generator: Vec<IBig>,
+    /// Its place among the primes above `p`.
+    index: usize,
+}
+
+impl Prime {
+    /// What tells it from the other primes of the field.
+    pub(crate) fn key(&self) -> (u64, usize) {
+        (self.p, self.index)
+    }
+
+    pub(crate) fn ideal(&self, field: &NumberField) -> Result<pari::Ideal> {
+        Ok(field.pari().ideal(&[field.integer(self.p).numerators().to_vec(), self.generator.clone()])?)
+    }
 }
 
 /// Elements modulo the ring of integers.
@@ -35,7 +50,8 @@ pub(crate) type Decomposition = Arc<[Arc<Prime>]>;
 pub(crate) struct Primes {
     field: NumberField,
     bound: u64,
-    /// The coordinates of the powers of PARI's generator θ.
+    /// The coordinates of PARI's generator θ, and of its powers.
+    theta: Vec<IBig>,
     theta_powers: Vec<Vec<IBig>>,
     /// Indexed by `(p - 1) / 2`.
     cache: Vec<OnceLock<Decomposition>>,
@@ -43,10 +59,10 @@ pub(crate) struct Primes {
 
 impl Primes {
     pub(crate) fn new(field: &NumberField, bound: u64) -> Result<Self> {
-        let theta = field.pari().from_polynomial(&[IBig::ZERO, IBig::ONE])?;
+        let theta = field.pari().evaluate(&[IBig::ZERO, IBig::ONE])?;
         let theta_powers = field.pari().powers(&theta, field.degree())?;
         let cache = (0..bound.min(CACHED_PRIMES_BELOW).div_ceil(2)).map(|_| OnceLock::new()).collect();
-        Ok(Self { field: field.clone(), bound, theta_powers, cache })
+        Ok(Self { field: field.clone(), bound, theta, theta_powers, cache })
     }
 
     /// The primes above `p` whose norm is within the bound.
@@ -67,7 +83,7 @@ impl Primes {
         let modulus = IBig::from(p);
         let reduce = |x: &IBig| i128::try_from(x.rem_euclid(&modulus)).unwrap_or_default();
         let polynomial = &self.field.pari().polynomial;
-        let prime = |root: u64| {
+        let prime = |(index, root): (usize, u64)| {
             // Residues are below 2^40.
             let (mut numerators, mut g) = (vec![0; self.field.degree()], 0);
             for (coefficient, power) in polynomial[1..].iter().zip(&self.theta_powers).rev() {
@@ -76,9 +92,11 @@ impl Primes {
                     *sum = residue(i128::from(*sum) + g * reduce(entry), p as i64);
                 }
             }
-            Arc::new(Prime { p, degree: 1, layers: vec![Layer { exponent: 1, numerators }] })
+            let mut generator = self.theta.clone();
+            generator[0] -= root;
+            Arc::new(Prime { p, degree: 1, layers: vec![Layer { exponent: 1, numerators }], generator, index })
         };
-        Ok(pari::roots_modulo(polynomial, p)?.into_iter().map(prime).collect())
+        Ok(pari::roots_modulo(polynomial, p)?.into_iter().enumerate().map(prime).collect())
     }
 
     fn by_decomposition(&self, p: u64) -> Result<Decomposition> {
@@ -89,7 +107,13 @@ impl Primes {
                 |exponent| layer(p, &self.field.pari().prime_power(&ideal, -i64::from(exponent))?, &mut diagonal);
             let layers: Vec<Layer> = (1..=self.bound.ilog(p) / ideal.degree).map(next).collect::<Result<_>>()?;
             if !layers.is_empty() {
-                primes.push(Arc::new(Prime { p, degree: ideal.degree, layers }));
+                primes.push(Arc::new(Prime {
+                    p,
+                    degree: ideal.degree,
+                    layers,
+                    generator: ideal.generator,
+                    index: primes.len(),
+                }));
             }
         }
         Ok(primes.into())

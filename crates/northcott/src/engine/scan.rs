@@ -20,6 +20,15 @@ pub(crate) struct Batch {
     pub(crate) norms: Vec<Column>,
     /// Bit `i` is set if `y` lies in `P b⁻¹`, for factor `i` of the ideal.
     pub(crate) masks: Vec<u64>,
+    /// Each clamped norm, and their product, is within this factor of the true one.
+    pub(crate) slack: f64,
+}
+
+impl Batch {
+    pub(super) fn clear(&mut self, slack: f64) {
+        (self.length, self.slack) = (0, slack);
+        self.masks.clear();
+    }
 }
 
 /// How much of a [`Batch`] is filled.
@@ -37,27 +46,28 @@ pub(crate) struct Scanner {
     candidates: Vec<Column>,
     /// For each factor of the ideal, the candidates whose mask has its bit.
     in_factor: Vec<Bits>,
-    batch: Batch,
+    pub(super) batch: Batch,
 }
 
 impl Scanner {
     pub(crate) fn new(job: &Job) -> Self {
         let (coordinates, norms) = (Column::zeros(job.basis.rank), Column::zeros(job.field.places()));
-        let batch = Batch { length: 0, coordinates, norms, masks: Vec::new() };
+        let batch = Batch { length: 0, coordinates, norms, masks: Vec::new(), slack: 1.0 };
         Self { candidates: Column::zeros(job.basis.rank), in_factor: Vec::new(), batch }
     }
 
-    /// Calls `accept` with each batch of a slab of the region. A batch may be empty.
+    /// Calls `accept` with each batch of a slab of the region. A batch may be empty. Returns how many vectors it visited.
     pub(crate) fn scan(
         &mut self,
         job: &Job,
         ideal: &Denominator,
         (region, slab): (&Region, RangeInclusive<i64>),
         wanted: Wanted,
-        mut accept: impl FnMut(&Batch) -> Result<()>,
-    ) -> Result<()> {
+        accept: &mut dyn FnMut(&Batch) -> Result<()>,
+    ) -> Result<u64> {
+        let mut visits = 0;
         if slab.is_empty() {
-            return Ok(());
+            return Ok(visits);
         }
         let mut walk = Walk::new(&region.ellipsoid, slab);
         let Self { candidates, in_factor, batch } = self;
@@ -65,8 +75,10 @@ impl Scanner {
         loop {
             let length = job.kernel.fill(&mut walk, candidates);
             if length == 0 {
-                return Ok(());
+                return Ok(visits);
             }
+            visits += length as u64;
+            batch.clear(region.slack);
             let verdicts = job.kernel.sift(&region.sieve, candidates, length, &mut batch.norms);
             let mut kept = verdicts.possible;
             if kept != Bits::default() {
@@ -89,7 +101,6 @@ impl Scanner {
             if wanted == Wanted::Table {
                 job.kernel.compress(&mut batch.norms, length, &kept);
                 let mask = |index| in_factor.iter().rfold(0, |mask, bits| mask << 1 | u64::from(bits.contains(index)));
-                batch.masks.clear();
                 batch.masks.extend(kept.indices().map(mask));
             }
             accept(batch)?;

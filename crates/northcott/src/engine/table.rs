@@ -23,13 +23,13 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    pub(crate) fn add(&mut self, batch: &Batch, slack: f64) {
+    pub(crate) fn add(&mut self, batch: &Batch) {
         for index in 0..batch.length {
             self.coordinates.extend(batch.coordinates.iter().map(|column| column.0[index]));
             self.norms.extend(batch.norms.iter().map(|column| column.0[index].max(1.0)));
         }
         self.masks.extend(&batch.masks);
-        self.slack = self.slack.max(slack);
+        self.slack = self.slack.max(batch.slack);
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -1,40 +1,44 @@
-//! The tree of tasks: norms, their ideals, the cells of each, slabs of those, and tuples.
+//! The tree of tasks: norms, their ideals, the pieces in which a table is filled, and tuples.
 
-use std::ops::RangeInclusive;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::ops::{Range, RangeInclusive};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::Job;
 use super::cells::Cell;
+use super::class_filter::ClassFilter;
 use super::forecast::Forecast;
 use super::ideals::{Denominator, Factors, ideals_of_norm};
 use super::region::Region;
-use super::scan::{Scanner, Wanted};
+use super::scan::{Batch, Scanner, Wanted};
 use super::table::{Part, Table};
 use super::tuples::{self, Prepared, TupleScratch, TupleTask};
-use super::{Job, Output};
+use super::units::{Place, UnitRoute};
 use crate::Result;
 use crate::lattice::LabelledLattice;
+use crate::output::Output;
 use crate::schedule::{Next, Outlet, Split, Work};
 use crate::tuning::{CANDIDATE_COST, cell_cost};
 
 pub(super) enum Task<R> {
-    /// The points that come from no table.
-    Start,
     Norm(u64),
     Ideal(Factors),
-    /// A cell and its descendants, with a basis to start from.
-    Cell(Arc<Filling>, Cell, Vec<i64>),
+    /// On the lattice route: a cell and its descendants, with a basis to start from.
+    Cell(Arc<Filling>, Arc<LabelledLattice>, Cell, Vec<i64>),
     Slab(Arc<Filling>, Arc<Region>, RangeInclusive<i64>),
+    /// On the units route: some of the ideals in the denominator's class.
+    Numerators(Arc<Filling>, Arc<Place>, Range<usize>),
     Tuples(TupleTask<R>),
 }
+
+/// What orders the parts of a table: the cell and the start of the slab, or the first numerator.
+type PartKey = (Option<Cell>, i64);
 
 /// An ideal whose table is being filled. For N = 1 the entries go straight to the output, and nothing is kept.
 pub(super) struct Filling {
     ideal: Arc<Denominator>,
-    inverse: LabelledLattice,
-    /// Each with its cell and the start of its slab, which give the order.
-    parts: Mutex<Vec<((Cell, i64), Part)>>,
-    /// The cell and slab tasks that have not ended. Whichever is last builds the table.
+    parts: Mutex<Vec<(PartKey, Part)>>,
+    /// The tasks that fill it and have not ended. Whichever is last builds the table.
     unfinished: AtomicUsize,
 }
 
@@ -42,6 +46,11 @@ pub(super) struct Engine<'a, O> {
     pub(super) job: &'a Job,
     pub(super) output: &'a O,
     pub(super) forecast: Forecast,
+    /// Without this, tables are filled from the lattice.
+    pub(super) units: Option<UnitRoute<'a>>,
+    pub(super) class: Option<&'a ClassFilter>,
+    /// The vectors visited and the tuples tested.
+    pub(super) steps: AtomicU64,
 }
 
 pub(super) struct Scratch<O: Output> {
@@ -66,26 +75,30 @@ impl<O: Output> Work for Engine<'_, O> {
         out: &mut Outlet<O::Chunk>,
     ) -> Next<Task<O::Rendered>> {
         match task {
-            Task::Start => self.start(out),
             Task::Norm(norm) => {
                 let (ideals, cost) = (ideals_of_norm(&self.job.primes, norm)?, self.forecast.ideal_cost(norm));
                 let total = if ideals.len() > 1 { cost * ideals.len() as f64 } else { 0.0 };
                 Ok(Some(Split::new(total, ideals.into_iter().map(move |factors| (cost, Task::Ideal(factors))))))
             }
-            Task::Ideal(factors) => {
-                let ideal = Arc::new(Denominator::new(factors));
-                let inverse = ideal.inverse(self.job.field.degree());
-                let basis = inverse.leading_basis(self.job.basis.rank);
-                let filling = Arc::new(Filling { ideal, inverse, parts: Mutex::default(), unfinished: 1.into() });
-                self.cell(filling, Cell::root(self.job.field.places()), basis, scratch, out)
-            }
-            Task::Cell(filling, cell, basis) => self.cell(filling, cell, basis, scratch, out),
+            Task::Ideal(factors) => self.ideal(factors, scratch, out),
+            Task::Cell(filling, inverse, cell, basis) => self.cell(filling, inverse, cell, basis, scratch, out),
             Task::Slab(filling, region, slab) => {
                 self.slab(&filling, &region, slab, scratch, out)?;
                 self.end_filling_task(&filling, scratch)
             }
+            Task::Numerators(filling, place, range) => {
+                let key = || (None, range.start as i64);
+                self.fill(&filling, key, scratch, out, |scanner, wanted, accept| match &self.units {
+                    Some(units) => {
+                        units.scan(&filling.ideal, (&place, range.clone()), wanted, &mut scanner.batch, accept)
+                    }
+                    None => unreachable!("only the units route has numerators"),
+                })?;
+                self.end_filling_task(&filling, scratch)
+            }
             Task::Tuples(task) => {
                 let next = tuples::run(self.job, self.output, task, &mut scratch.tuples, &mut scratch.output, out)?;
+                self.steps.fetch_add(std::mem::take(&mut scratch.tuples.tested), Ordering::Relaxed);
                 Ok(next.map(|split| split.map(Task::Tuples)))
             }
         }
@@ -93,23 +106,36 @@ impl<O: Output> Work for Engine<'_, O> {
 }
 
 impl<O: Output> Engine<'_, O> {
-    fn start(&self, out: &mut Outlet<O::Chunk>) -> Next<Task<O::Rendered>> {
-        if self.job.largest_norm == 0 {
+    fn ideal(&self, factors: Factors, scratch: &mut Scratch<O>, out: &mut Outlet<O::Chunk>) -> Next<Task<O::Rendered>> {
+        if !self.class.map_or(Ok(true), |class| class.admits(&factors))? {
             return Ok(None);
         }
-        self.output.point(&[], &mut out.chunk)?;
-        if self.job.dimension == 1 {
-            self.output.point(&[self.job.field.integer(0)], &mut out.chunk)?;
-        }
-        out.flush();
-        let forecast = self.forecast;
-        let norms = (1..=self.job.largest_norm).map(move |norm| (forecast.ideal_cost(norm), Task::Norm(norm)));
-        Ok(Some(Split::new(f64::INFINITY, norms)))
+        let ideal = Arc::new(Denominator::new(factors));
+        let filling = |tasks: usize| {
+            Arc::new(Filling { ideal: ideal.clone(), parts: Mutex::default(), unfinished: tasks.into() })
+        };
+        let Some(units) = &self.units else {
+            let inverse = Arc::new(ideal.inverse(self.job.field.degree()));
+            let basis = inverse.leading_basis(self.job.basis.rank);
+            return self.cell(filling(1), inverse, Cell::root(self.job.field.places()), basis, scratch, out);
+        };
+        let (place, cost) = (Arc::new(units.locate(&ideal)), self.forecast.filling_cost(ideal.norm));
+        let count = place.numerators;
+        let size = ((count as f64 * self.job.tuning.grain / cost) as usize).clamp(1, count);
+        let filling = filling(count.div_ceil(size));
+        let task = move |start: usize| {
+            (
+                cost * size as f64 / count as f64,
+                Task::Numerators(filling.clone(), place.clone(), start..count.min(start + size)),
+            )
+        };
+        Ok(Some(Split::new(cost, (0..count).step_by(size).map(task))))
     }
 
     fn cell(
         &self,
         filling: Arc<Filling>,
+        inverse: Arc<LabelledLattice>,
         cell: Cell,
         mut basis: Vec<i64>,
         scratch: &mut Scratch<O>,
@@ -117,7 +143,7 @@ impl<O: Output> Engine<'_, O> {
     ) -> Next<Task<O::Rendered>> {
         let room = self.job.room(&filling.ideal);
         let (children, family_size) = (cell.children(room), cell.family_size(room));
-        let region = Region::new(self.job, &filling.ideal, &filling.inverse, cell, &mut basis)?;
+        let region = Region::new(self.job, &filling.ideal, &inverse, cell, &mut basis)?;
         let scan_cost = CANDIDATE_COST * region.ellipsoid.expected_visits();
         let own_cost = cell_cost(self.job.field.degree()) + scan_cost;
 
@@ -139,8 +165,9 @@ impl<O: Output> Engine<'_, O> {
             let slab = index * thickness..=end.min((index + 1) * thickness - 1);
             (scan_cost / slab_count as f64, Task::Slab(slab_filling.clone(), region.clone(), slab))
         };
-        let child =
-            move |cell: Cell| (own_cost * cell.family_size(room), Task::Cell(filling.clone(), cell, basis.clone()));
+        let child = move |cell: Cell| {
+            (own_cost * cell.family_size(room), Task::Cell(filling.clone(), inverse.clone(), cell, basis.clone()))
+        };
         Ok(Some(Split::new(own_cost * family_size, (0..slab_count).map(slab).chain(children.into_iter().map(child)))))
     }
 
@@ -152,23 +179,38 @@ impl<O: Output> Engine<'_, O> {
         scratch: &mut Scratch<O>,
         out: &mut Outlet<O::Chunk>,
     ) -> Result<()> {
-        let (job, ideal, start) = (self.job, &filling.ideal, *slab.start());
-        if job.dimension == 1 {
-            let wanted = if O::LISTS_POINTS { Wanted::Elements } else { Wanted::Count };
-            return scratch.scanner.scan(job, ideal, (region, slab), wanted, |batch| {
-                if batch.length > 0 {
-                    self.output.elements(ideal, batch, &mut scratch.output, &mut out.chunk)?;
-                }
-                out.checkpoint()
-            });
-        }
+        let key = || (Some(region.cell.clone()), *slab.start());
+        self.fill(filling, key, scratch, out, |scanner, wanted, accept| {
+            scanner.scan(self.job, &filling.ideal, (region, slab.clone()), wanted, accept)
+        })
+    }
+
+    /// Sends the batches of a scan to the output for N = 1, and otherwise to a part of the table.
+    fn fill(
+        &self,
+        filling: &Filling,
+        key: impl FnOnce() -> PartKey,
+        scratch: &mut Scratch<O>,
+        out: &mut Outlet<O::Chunk>,
+        scan: impl FnOnce(&mut Scanner, Wanted, &mut dyn FnMut(&Batch) -> Result<()>) -> Result<u64>,
+    ) -> Result<()> {
+        let wanted = match (self.job.dimension, O::LISTS_POINTS) {
+            (1, true) => Wanted::Elements,
+            (1, false) => Wanted::Count,
+            _ => Wanted::Table,
+        };
         let mut part = Part::default();
-        scratch.scanner.scan(job, ideal, (region, slab), Wanted::Table, |batch| {
-            part.add(batch, region.slack);
+        let visits = scan(&mut scratch.scanner, wanted, &mut |batch| {
+            if wanted == Wanted::Table {
+                part.add(batch);
+            } else if batch.length > 0 {
+                self.output.elements(&filling.ideal, batch, &mut scratch.output, &mut out.chunk)?;
+            }
             out.checkpoint()
         })?;
+        self.steps.fetch_add(visits, Ordering::Relaxed);
         if !part.is_empty() {
-            filling.parts.lock().unwrap_or_else(PoisonError::into_inner).push(((region.cell.clone(), start), part));
+            filling.parts.lock().unwrap_or_else(PoisonError::into_inner).push((key(), part));
         }
         Ok(())
     }

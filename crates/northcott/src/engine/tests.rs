@@ -1,14 +1,17 @@
 //! No kernel, thread count, tuning or fall-back changes a byte.
 
+use std::sync::atomic::AtomicBool;
+
 use proptest::prelude::*;
 
 use super::cells::Cell;
 use super::*;
 use crate::kernel::{Kernel, TextBuffer};
 use crate::output::{Notation, Text};
+use crate::schedule::Settings;
 use crate::seed::seeded;
 use crate::tuning::Tuning;
-use crate::{Bound, NumberField, Scale};
+use crate::{Algorithm, Bound, NumberField, Rigour, Scale};
 
 const JOBS: [(&str, usize, &str); 12] = [
     ("x", 4, "3"),
@@ -34,7 +37,12 @@ fn listing((field, dimension, bound): (&str, usize, &str), kernel: Kernel, tunin
         text.extend(chunk.text());
         Ok(())
     };
-    run(&job, &Text::new(&job, Notation::points(dimension)), threads, &AtomicBool::new(false), &mut keep).unwrap();
+    let settings = Settings { threads, grain: tuning.grain, stop: &AtomicBool::new(false) };
+    let has_units_route = field.log_discriminant() < 20.0;
+    for algorithm in [Algorithm::Lattice, Algorithm::Units].into_iter().take(1 + usize::from(has_units_route)) {
+        let plan = Plan::new(&job, algorithm, None, &Rigour::proved()).unwrap();
+        plan.run(&job, &Text::new(&job, Notation::points(dimension)), settings, &mut keep).unwrap();
+    }
     text
 }
 

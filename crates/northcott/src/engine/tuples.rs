@@ -5,11 +5,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Job;
 use super::ideals::Denominator;
 use super::table::Table;
-use super::{Job, Output};
 use crate::Result;
 use crate::kernel::{Entries, Query, ones};
+use crate::output::Output;
 use crate::schedule::{Next, Outlet, Split};
 
 /// An entry of a table with a sign: twice its id, plus 1 for the negative. Zero is 0, and 1 is not used.
@@ -84,6 +85,12 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
+    /// These entries of a table.
+    pub(crate) fn of(ids: Range<usize>) -> Self {
+        let words = ids.clone().step_by(64).map(|first| u64::MAX >> (64 - (ids.end - first).min(64))).collect();
+        Self { start: ids.start, words, doubtful: Vec::new(), ids: ids.map(|id| id as u32).collect() }
+    }
+
     fn positions(&self) -> impl Iterator<Item = usize> {
         self.words.iter().enumerate().flat_map(move |(i, &word)| ones(word).map(move |bit| self.start + 64 * i + bit))
     }
@@ -107,6 +114,8 @@ impl Selection {
 pub(crate) struct TupleScratch {
     selection: Selection,
     lists: Vec<Entries>,
+    /// The tuples that have been tested, up to signs.
+    pub(super) tested: u64,
 }
 
 /// The tasks that list every point with this denominator.
@@ -251,6 +260,7 @@ impl<O: Output> Chooser<'_, '_, O> {
         let top = &self.prefix.tops[self.prefix.tops.len() - if tests_norms { entries.places() } else { 0 }..];
         let query = Query { top, product: table.product, separation: table.separation, forbidden };
         *start = range.start;
+        self.scratch.tested += range.len() as u64;
         self.job.kernel.select(entries, range, &query, words, doubtful);
 
         let chosen = || self.prefix.chosen.iter().map(|&signed| signed as usize / 2);

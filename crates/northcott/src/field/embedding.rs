@@ -50,7 +50,8 @@ impl Embedding {
         let degree = field.basis.len();
         let basis: Vec<Fraction> = field.basis.iter().map(|element| Fraction::from_rationals(element)).collect();
         // An error e in a root moves a basis element by under 2^guard e / 4: bound the derivative by n² times the
-        // largest coefficient times the n-th power of 2 + |root|, with Fujiwara's bound on the root.
+        // largest coefficient times the n-th power of 2 + |root|, with Fujiwara's bound on the root. Truncating a
+        // power acts like a further error in the root, 2^30 times smaller.
         let coefficient_bits = basis.iter().map(|element| largest_bits(element.numerators())).max().unwrap_or(0);
         let sizes = field.polynomial.iter().rev().enumerate().skip(1).map(|(i, c)| c.bit_len() / i + 3);
         let guard = coefficient_bits + degree * sizes.max().unwrap_or(0) + 2 * degree.ilog2() as usize + 4;
@@ -58,10 +59,12 @@ impl Embedding {
 
         let mut axes = Vec::new();
         for (place, root) in roots.values.iter().enumerate() {
+            let powers = truncated_powers(root, degree, roots.bits);
             let value = |element: &Fraction| {
-                let divisor = IBig::from(element.denominator() << (roots.bits * (element.numerators().len() - 1)));
-                let nearest = |part: IBig| (dashu_ratio::RBig::from(part << bits).relax() / &divisor).round();
-                scaled_value(element.numerators(), root, roots.bits).map(nearest)
+                let divisor = IBig::from(element.denominator() << (roots.bits - bits));
+                powers
+                    .each_ref()
+                    .map(|part| (dashu_ratio::RBig::from(dot(element.numerators(), part)).relax() / &divisor).round())
             };
             let (re, im) = basis.iter().map(value).map(|[re, im]| (re, im)).unzip();
             axes.push(re);
@@ -143,6 +146,13 @@ impl Roots {
             (0..coarser.values.len()).min_by_key(|&place| squared_distance(z, &coarser.values[place], shift))
         });
     }
+}
+
+/// The real and the imaginary parts of the first powers of `z / 2^bits`, each cut to `bits` bits after the point.
+fn truncated_powers([x, y]: &Complex, count: usize, bits: usize) -> [Vec<IBig>; 2] {
+    let next = |[re, im]: &Complex| Some([(re * x - im * y) >> bits, (re * y + im * x) >> bits]);
+    let powers = std::iter::successors(Some([IBig::ONE << bits, IBig::ZERO]), next).take(count);
+    powers.map(|[re, im]| (re, im)).unzip::<_, _, Vec<_>, Vec<_>>().into()
 }
 
 /// `f(z / 2^bits) 2^(bits deg f)`, exactly.

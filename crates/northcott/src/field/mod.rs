@@ -7,6 +7,7 @@
 mod element;
 mod embedding;
 mod fraction;
+mod ideal;
 mod polynomial;
 mod read;
 
@@ -22,6 +23,7 @@ use northcott_pari as pari;
 pub use element::{Element, Point};
 pub(crate) use embedding::Embedding;
 pub(crate) use fraction::{Fraction, combination, dot, largest_bits, least_common_multiple};
+pub use ideal::Ideal;
 pub(crate) use polynomial::{Polynomial, write_polynomial};
 
 use crate::parse::excerpt;
@@ -150,6 +152,13 @@ impl NumberField {
     /// `log |Δ|`.
     pub(crate) fn log_discriminant(&self) -> f64 {
         crate::height::log_of(&(&self.0.pari.discriminant).unsigned_abs())
+    }
+
+    /// The logarithm of `2^r₁ (2π)^r₂ / √|Δ|`: the number of algebraic integers in the unit circles, by volume.
+    pub(crate) fn log_density(&self) -> f64 {
+        let (real, complex) = self.signature();
+        real as f64 * std::f64::consts::LN_2 + complex as f64 * libm::log(std::f64::consts::TAU)
+            - self.log_discriminant() / 2.0
     }
 
     pub(crate) fn coefficient_forms(&self) -> &[Fraction] {

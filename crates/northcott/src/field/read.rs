@@ -4,7 +4,7 @@ use dashu_int::UBig;
 
 use super::{Fraction, NumberField, Polynomial};
 use crate::parse::{
-    Budget, Expression, Fault, Form, FreePolynomials, PolynomialRing, Problem, evaluate, excerpt, parse,
+    Budget, Expression, Fault, Form, FreePolynomials, PolynomialRing, Problem, evaluate, excerpt, parse, parse_list,
 };
 use crate::{Error, Result};
 
@@ -20,12 +20,23 @@ pub(super) fn polynomial(text: &str) -> Result<(Polynomial, String)> {
     };
     let polynomial = read().map_err(|fault: Fault| fault.explain("polynomial", text))?;
     match ring.variable {
+        // Such a name is more likely a field or a lost `^` than the variable of a polynomial that gives Q.
+        Some(name) if polynomial.degree() == 1 && !is_plain_variable(&name) => Err(Error::Input(format!(
+            "'{}' reads as a polynomial of degree 1 in {}. Write a power as x^2, and a named field as Q(i), Q(sqrt(2)) \
+             or Q(zeta8)",
+            excerpt(text, 60),
+            excerpt(&name, 20)
+        ))),
         Some(variable) if polynomial.degree() > 0 => Ok((polynomial, variable)),
         _ => Err(Error::Input(format!(
             "the polynomial '{}' is constant. Give one of degree 1 or more, such as x^2 - 17",
             excerpt(text, 60)
         ))),
     }
+}
+
+fn is_plain_variable(name: &str) -> bool {
+    name == "QQ" || (name.chars().count() == 1 && !name.eq_ignore_ascii_case("i"))
 }
 
 pub(super) fn element(field: &NumberField, text: &str) -> Result<Fraction> {
@@ -44,6 +55,12 @@ pub(super) fn coordinates(field: &NumberField, text: &str) -> Result<Vec<Fractio
         expression => Ok(vec![value(field, &expression, budget)?, field.integer(1)]),
     };
     read().map_err(|fault| fault.explain("point", text))
+}
+
+pub(super) fn generators(field: &NumberField, text: &str) -> Result<Vec<Fraction>> {
+    let budget = &mut Budget::default();
+    let read = parse_list(text).and_then(|items| items.iter().map(|item| value(field, item, budget)).collect());
+    read.map_err(|fault| fault.explain("ideal", text))
 }
 
 fn value(field: &NumberField, expression: &Expression, budget: &mut Budget) -> std::result::Result<Fraction, Fault> {

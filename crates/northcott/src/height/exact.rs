@@ -9,6 +9,9 @@ use super::{Interval, Threshold, refine};
 use crate::Result;
 use crate::field::NumberField;
 
+/// Above this degree, proving equal norms from their gap takes thousands of bits, so an algebraic test comes first.
+const LARGEST_DEGREE_BY_PRECISION: usize = 12;
+
 /// The real number `H_K = ∏_v max_i ‖x_i‖_v / N(a)`, where the integral coordinates `x_i` generate the ideal `a`.
 #[derive(Clone, Debug)]
 pub(crate) struct ExactHeight {
@@ -21,7 +24,7 @@ pub(crate) struct ExactHeight {
 impl ExactHeight {
     pub(crate) fn new(field: &NumberField, mut coordinates: Vec<Vec<IBig>>) -> Result<Self> {
         coordinates.iter_mut().for_each(|x| x.resize(field.degree(), IBig::ZERO));
-        let ideal_norm = field.pari().ideal_norm(&coordinates)?;
+        let ideal_norm = field.pari().ideal_norm(&field.pari().ideal(&coordinates)?)?;
         Ok(Self { field: field.clone(), coordinates, ideal_norm })
     }
 
@@ -104,6 +107,17 @@ pub(crate) fn have_equal_local_norms(
     // At a real place, equal norms mean x = ±y.
     if field.signature().0 > 0 {
         return Ok(false);
+    }
+    let first = field.embedding(0)?;
+    if (0..field.places()).any(|place| first.local_norm(x, place).separate(&first.local_norm(y, place)).is_some()) {
+        return Ok(false);
+    }
+    if field.degree() > LARGEST_DEGREE_BY_PRECISION {
+        let [x, y] = [x, y].map(|element| [element, &vec![IBig::ZERO; field.degree() - element.len()]].concat());
+        // An algebraic integer on the unit circle is a root of unity, and this is the usual case.
+        if field.pari().is_root_of_unity(&field.pari().divide(&x, &y)?)? {
+            return Ok(true);
+        }
     }
     let height_bits = match height_bits {
         Some(known) => known,

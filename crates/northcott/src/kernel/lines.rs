@@ -15,6 +15,8 @@ const OVERRUN: usize = 256;
 pub(crate) struct TextBuffer {
     bytes: Vec<u8>,
     pub(crate) length: usize,
+    /// The results in the text, as counted by whoever wrote them.
+    pub(crate) lines: u64,
 }
 
 impl TextBuffer {

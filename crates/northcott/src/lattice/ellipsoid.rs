@@ -16,6 +16,8 @@ pub(crate) struct Ellipsoid {
     radius: f64,
     /// Bounds on `|z_j|` for every vector that a walk visits. Trailing coordinates that must be 0 are left out.
     pub(crate) extents: Vec<f64>,
+    /// `|z_j|` is at most `reach[j]` times the computed length of `z`.
+    pub(crate) reach: Vec<f64>,
     /// The relative error of the computed lengths.
     pub(crate) error: f64,
 }
@@ -41,7 +43,6 @@ impl Ellipsoid {
             }
         }
 
-        // |z_j| is at most reach[j] times the computed length of z.
         let mut reach = vec![0.0; rank];
         for i in (0..rank).rev() {
             reach[i] = (i + 1..rank).fold(1.0 / squares[i].sqrt(), |sum, j| sum + mu[i * rank + j].abs() * reach[j]);
@@ -51,16 +52,55 @@ impl Ellipsoid {
         let error = Some(dot(&reach, errors) + rounding).filter(|error| *error <= 0.25)?;
 
         let radius = radius * (1.0 + 2.0 * error);
-        let mut extents = reach;
-        extents.iter_mut().for_each(|reach| *reach = (*reach * radius * (1.0 + 2.0 * error)) as u64 as f64);
+        let mut extents: Vec<f64> =
+            reach.iter().map(|reach| (reach * radius * (1.0 + 2.0 * error)) as u64 as f64).collect();
         extents.truncate(extents.iter().rposition(|&extent| extent > 0.0).map_or(0, |last| last + 1));
         // A walk counts in doubles.
-        extents.iter().all(|&extent| extent < 1e15).then_some(Self { rank, mu, squares, radius, extents, error })
+        extents.iter().all(|&extent| extent < 1e15).then_some(Self { rank, mu, squares, radius, extents, reach, error })
     }
 
     /// The values of the last coordinate in a walk, by which it can be cut into slabs.
     pub(crate) fn outer_range(&self) -> RangeInclusive<i64> {
         0..=self.extents.last().map_or(-1, |&extent| extent as i64)
+    }
+
+    /// Visits a superset of the vectors `offset + z`, for integer `z`, whose length is at most `radius`.
+    ///
+    /// The offsets are at most 1/2, so adding an integer keeps their relative precision, and the proof for the walk
+    /// holds here too. `work` is scratch space.
+    pub(crate) fn for_each_translate<E>(
+        &self,
+        offset: &[f64],
+        radius: f64,
+        work: &mut Vec<f64>,
+        visit: &mut impl FnMut(&[f64]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        work.resize(self.rank, 0.0);
+        self.descend(self.rank - 1, (radius * (1.0 + 2.0 * self.error)).powi(2), offset, work, visit)
+    }
+
+    fn descend<E>(
+        &self,
+        i: usize,
+        room: f64,
+        offset: &[f64],
+        vector: &mut [f64],
+        visit: &mut impl FnMut(&[f64]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let centre = -dot(&vector[i + 1..], &self.mu[i * self.rank + i + 1..]);
+        let half_width = (room / self.squares[i]).sqrt();
+        // A cast rounds towards zero, so this starts at most one step early.
+        for z in (centre - half_width - offset[i]) as i64.. {
+            vector[i] = offset[i] + z as f64;
+            let left = room - self.squares[i] * (vector[i] - centre).powi(2);
+            match (left >= 0.0, i) {
+                (true, 0) => visit(vector)?,
+                (true, _) => self.descend(i - 1, left, offset, vector, visit)?,
+                (false, _) if vector[i] > centre => break,
+                (false, _) => {}
+            }
+        }
+        Ok(())
     }
 
     /// Roughly how many vectors a walk visits.

@@ -2,8 +2,9 @@
 
 use dashu_int::UBig;
 
+use super::Output;
 use crate::Result;
-use crate::engine::{Batch, Denominator, Output, Selection, Signed, Table};
+use crate::engine::{Batch, Denominator, Selection, Signed, Table};
 use crate::field::Fraction;
 use crate::schedule::Chunk;
 
@@ -62,6 +63,8 @@ impl Output for Counter {
     fn render(&self, _: &Denominator, _: &Table, _: &mut ()) -> Result<()> {
         Ok(())
     }
+
+    fn render_elements(&self, _: &[Fraction]) {}
 
     fn tuples(&self, _: &(), prefix: &[Signed], last: &Selection, _: &mut (), tally: &mut Tally) -> Result<()> {
         tally.add(last.count(), prefix.iter().filter(|&&signed| signed > 0).count());

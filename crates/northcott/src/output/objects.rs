@@ -4,8 +4,9 @@ use std::marker::PhantomData;
 
 use dashu_int::IBig;
 
+use super::Output;
 use crate::Result;
-use crate::engine::{Batch, Denominator, Output, Selection, Signed, Table};
+use crate::engine::{Batch, Denominator, Job, Selection, Signed, Table};
 use crate::field::{Element, Fraction, NumberField, Point};
 use crate::schedule::Chunk;
 
@@ -65,8 +66,8 @@ pub(crate) struct Objects<T, F> {
 }
 
 impl<T: Found, F: Fn(T, &mut Vec<T>) + Sync> Objects<T, F> {
-    pub(crate) fn new(field: &NumberField, dimension: usize, accept: F) -> Self {
-        let tail = (0..=dimension).map(|i| Element::new(field.clone(), field.integer(u8::from(i == 0)))).collect();
+    pub(crate) fn new(Job { field, dimension, .. }: &Job, accept: F) -> Self {
+        let tail = (0..=*dimension).map(|i| Element::new(field.clone(), field.integer(u8::from(i == 0)))).collect();
         Self { field: field.clone(), tail, accept, found: PhantomData }
     }
 
@@ -80,7 +81,10 @@ impl<T: Found, F: Fn(T, &mut Vec<T>) + Sync> Objects<T, F> {
     fn pair(&self, ideal: &Denominator, coordinates: impl Iterator<Item = f64>) -> [Element; 2] {
         let mut numerators: Vec<IBig> = coordinates.map(|x| IBig::from(x as i64)).collect();
         numerators.resize(self.field.degree(), IBig::ZERO);
-        let value = Fraction::new(numerators, ideal.scale.into());
+        self.with_negative(Fraction::new(numerators, ideal.scale.into()))
+    }
+
+    fn with_negative(&self, value: Fraction) -> [Element; 2] {
         let negative = value.negated();
         [value, negative].map(|value| Element::new(self.field.clone(), value))
     }
@@ -112,6 +116,10 @@ impl<T: Found, F: Fn(T, &mut Vec<T>) + Sync> Output for Objects<T, F> {
 
     fn render(&self, ideal: &Denominator, table: &Table, _: &mut ()) -> Result<Vec<Element>> {
         Ok((0..table.len()).flat_map(|id| self.pair(ideal, table.coordinates(id).iter().copied())).collect())
+    }
+
+    fn render_elements(&self, elements: &[Fraction]) -> Vec<Element> {
+        [&self.field.integer(0)].into_iter().chain(elements).flat_map(|y| self.with_negative(y.clone())).collect()
     }
 
     fn tuples(

@@ -2,11 +2,11 @@
 //! integers.
 
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
-use crate::engine::{Denominator, Job, prime_powers};
+use crate::engine::{Denominator, Job};
 use crate::field::{Fraction, NumberField, largest_bits, write_polynomial};
 use crate::kernel::{Coefficient, Column, EXACT_BELOW, Kernel, Terms, TextBuffer};
+use crate::primes::prime_powers;
 
 /// A larger common denominator would be slow to factor, and leaves too few bits for the ideal's.
 const DENOMINATOR_BITS: usize = 36;
@@ -81,18 +81,30 @@ impl Renderer {
         if self.render_terms(ideal, elements, length, terms) {
             return self.kernel.write_elements(terms, length, joint, out, mark);
         }
-        let (scale, mut text) = (UBig::from(ideal.scale), String::new());
+        let scale = UBig::from(ideal.scale);
         for index in 0..length {
             let numerators: Vec<IBig> = elements.iter().map(|column| IBig::from(column.0[index] as i64)).collect();
-            let coefficients = self.field.coefficients(&numerators, &scale);
-            let negatives: Vec<RBig> = coefficients.iter().map(|c| -c).collect();
-            for coefficients in [coefficients, negatives] {
-                text.clear();
-                write_polynomial(&mut text, &coefficients, self.field.generator_name());
-                out.push(text.as_bytes());
-                out.push(joint);
-                mark(out.length);
-            }
+            self.write_pair_plainly(&numerators, &scale, joint, out, &mut mark);
+        }
+    }
+
+    /// The same for one element, in big integers.
+    pub(super) fn write_pair_plainly(
+        &self,
+        numerators: &[IBig],
+        denominator: &UBig,
+        joint: &[u8],
+        out: &mut TextBuffer,
+        mut mark: impl FnMut(usize),
+    ) {
+        let (mut coefficients, mut text) = (self.field.coefficients(numerators, denominator), String::new());
+        for _ in 0..2 {
+            text.clear();
+            write_polynomial(&mut text, &coefficients, self.field.generator_name());
+            out.push(text.as_bytes());
+            out.push(joint);
+            mark(out.length);
+            coefficients.iter_mut().for_each(|c| *c = -std::mem::take(c));
         }
     }
 

@@ -1,8 +1,9 @@
 //! Writes one line for each point.
 
+use super::Output;
 use super::render::Renderer;
 use crate::Result;
-use crate::engine::{Batch, Denominator, Job, Output, Selection, Signed, Table};
+use crate::engine::{Batch, Denominator, Job, Selection, Signed, Table};
 use crate::field::{Fraction, NumberField, write_polynomial};
 use crate::kernel::{Column, Kernel, Terms, TextBuffer, TextTable};
 use crate::schedule::Chunk;
@@ -59,6 +60,14 @@ impl Text {
     }
 }
 
+/// The text and the starts of a table that has only its first entry so far.
+fn table_of_zero(entries: usize) -> (TextBuffer, Vec<usize>) {
+    let (mut text, mut starts) = (TextBuffer::default(), Vec::with_capacity(2 * entries + 1));
+    text.push(b"00");
+    starts.extend([0, 1, 2]);
+    (text, starts)
+}
+
 impl Chunk for TextBuffer {
     fn is_empty(&self) -> bool {
         self.length == 0
@@ -73,7 +82,7 @@ impl Chunk for TextBuffer {
     }
 
     fn clear(&mut self) {
-        self.length = 0;
+        (self.length, self.lines) = (0, 0);
     }
 }
 
@@ -99,6 +108,7 @@ impl Output for Text {
             );
         }
         out.push((line + ending).as_bytes());
+        out.lines += 1;
         Ok(())
     }
 
@@ -116,13 +126,12 @@ impl Output for Text {
         out.push(opening);
         self.renderer.write_pairs(ideal, (&batch.coordinates, batch.length), joint.text(), terms, out, |_| ());
         out.length -= opening.len();
+        out.lines += 2 * batch.length as u64;
         Ok(())
     }
 
     fn render(&self, ideal: &Denominator, table: &Table, scratch: &mut TextScratch) -> Result<TextTable> {
-        let (mut text, mut starts) = (TextBuffer::default(), Vec::with_capacity(2 * table.len() + 1));
-        text.push(b"00");
-        starts.extend([0, 1, 2]);
+        let (mut text, mut starts) = table_of_zero(table.len());
         let mut columns = Column::zeros(self.rank);
         for first in (1..table.len()).step_by(BATCH) {
             let length = BATCH.min(table.len() - first);
@@ -133,6 +142,14 @@ impl Output for Text {
                 .write_pairs(ideal, (&columns, length), b"", &mut scratch.terms, &mut text, |end| starts.push(end));
         }
         Ok(TextTable::new(text, starts))
+    }
+
+    fn render_elements(&self, elements: &[Fraction]) -> TextTable {
+        let (mut text, mut starts) = table_of_zero(elements.len() + 1);
+        for y in elements {
+            self.renderer.write_pair_plainly(y.numerators(), y.denominator(), b"", &mut text, |end| starts.push(end));
+        }
+        TextTable::new(text, starts)
     }
 
     fn tuples(
@@ -159,6 +176,7 @@ impl Output for Text {
         }
         self.kernel.join(table, last.ids(), joint, out);
         out.length -= joint.length - ending.len();
+        out.lines += last.count();
         Ok(())
     }
 

@@ -11,7 +11,7 @@ mod syntax;
 pub(crate) use evaluate::{Algebra, Budget, evaluate};
 pub(crate) use polynomials::{FreePolynomials, PolynomialRing};
 pub(crate) use radical::{Radical, Radicals, floor_root};
-pub(crate) use syntax::{Expression, Form, parse};
+pub(crate) use syntax::{Expression, Form, parse, parse_list};
 
 use crate::Error;
 

@@ -40,21 +40,26 @@ pub(crate) enum Form {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Expression, Fault> {
-    let mut parser = Parser { tokens: tokens(text)?, position: 0, depth: 0 };
-    if parser.peek() == &Token::End {
-        return Err(Problem::wrong("it is empty").at(0));
-    }
+    let mut parser = Parser::new(text)?;
     let mut expression = parser.sum()?;
     let at = parser.offset();
     if parser.accept('=') {
         expression = Form::Equation(Box::new(expression), Box::new(parser.sum()?)).at(at);
     }
-    match parser.peek() {
-        Token::End => Ok(expression),
-        Token::Symbol(',') => Err(parser.fault("a comma is not allowed; write numbers as 1000 or 19.5")),
-        Token::Symbol(')' | ']' | '}') => Err(parser.fault("this bracket was never opened")),
-        _ => Err(parser.fault("expected an operator")),
+    parser.end().map(|()| expression)
+}
+
+/// Expressions with commas between them, and perhaps brackets round all.
+pub(crate) fn parse_list(text: &str) -> Result<Vec<Expression>, Fault> {
+    let mut parser = Parser::new(text)?;
+    let mut items = vec![parser.sum()?];
+    while parser.accept(',') {
+        items.push(parser.sum()?);
     }
+    if let [Expression { form: Form::List(inner), .. }] = &mut items[..] {
+        items = std::mem::take(inner);
+    }
+    parser.end().map(|()| items)
 }
 
 impl Form {
@@ -73,6 +78,20 @@ struct Parser<'a> {
 type Parsed = Result<Expression, Fault>;
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str) -> Result<Self, Fault> {
+        let parser = Self { tokens: tokens(text)?, position: 0, depth: 0 };
+        if parser.peek() == &Token::End { Err(Problem::wrong("it is empty").at(0)) } else { Ok(parser) }
+    }
+
+    fn end(&self) -> Result<(), Fault> {
+        match self.peek() {
+            Token::End => Ok(()),
+            Token::Symbol(',') => Err(self.fault("a comma is not allowed; write numbers as 1000 or 19.5")),
+            Token::Symbol(')' | ']' | '}') => Err(self.fault("this bracket was never opened")),
+            _ => Err(self.fault("expected an operator")),
+        }
+    }
+
     fn peek(&self) -> &Token<'a> {
         &self.tokens[self.position].1
     }

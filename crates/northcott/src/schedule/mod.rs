@@ -4,6 +4,7 @@
 //! depth first on one thread, however it was shared out. Threads always take the earliest work that is left, and
 //! wait once too much output is ahead of its turn, so memory does not grow with a long job or a slow reader.
 
+mod map;
 mod queue;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ mod tests;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread::{self, Scope};
 
+pub(crate) use map::{collect_in_order, for_each};
 use queue::{Queue, Ticket};
 
 use crate::tuning::CHUNK_BYTES;

@@ -1,6 +1,8 @@
-//! The public face of the engine.
+//! The public face of every algorithm.
 
 mod iter;
+mod method;
+mod plan;
 
 use std::io::Write;
 use std::marker::PhantomData;
@@ -8,13 +10,15 @@ use std::num::NonZero;
 use std::sync::atomic::AtomicBool;
 
 pub use iter::Iter;
+pub use method::Algorithm;
+pub(crate) use method::Method;
+pub(crate) use plan::Effort;
+pub use plan::Summary;
 
-use crate::engine::{self, Job, Output};
-use crate::kernel::{Kernel, TextBuffer};
+use crate::kernel::TextBuffer;
 use crate::output::{Counter, Found, Notation, Objects, Tally, Text};
-use crate::schedule::Deliver;
-use crate::tuning::Tuning;
-use crate::{Bound, Element, Error, Natural, NumberField, Point, Result, limits};
+use crate::{Bound, Element, Error, Ideal, Natural, NumberField, Point, Result, Rigour, limits, memory};
+use plan::Plan;
 
 /// The points of `P^dimension(field)` whose height is at most the bound.
 ///
@@ -30,7 +34,7 @@ use crate::{Bound, Element, Error, Natural, NumberField, Point, Result, limits};
 /// # Ok::<(), northcott::Error>(())
 /// ```
 pub fn points(field: &NumberField, dimension: usize, bound: impl Into<Bound>) -> Search<Point> {
-    Search::new(field, dimension, bound.into())
+    Search::new(field, Some(dimension), bound.into())
 }
 
 /// The elements `y` of the field for which the height of `(y : 1)` is at most the bound.
@@ -48,7 +52,16 @@ pub fn points(field: &NumberField, dimension: usize, bound: impl Into<Bound>) ->
 /// # Ok::<(), northcott::Error>(())
 /// ```
 pub fn elements(field: &NumberField, bound: impl Into<Bound>) -> Search<Element> {
-    Search::new(field, 1, bound.into())
+    Search::new(field, Some(1), bound.into())
+}
+
+/// The set `C(B)` of Krumm's paper: algebraic integers from which every point within the bound, in any dimension,
+/// can take its coordinates. With [`Search::class`] it is `C(a, B)`.
+///
+/// It depends on the choice of fundamental units and class representatives. The algorithm is [`Algorithm::M2`],
+/// unless [`Algorithm::M1`] is chosen.
+pub fn coordinates(field: &NumberField, bound: impl Into<Bound>) -> Search<Element> {
+    Search::new(field, None, bound.into()).algorithm(Algorithm::M2)
 }
 
 /// A set of [`points`] or [`elements`] of bounded height, which can be counted, iterated, visited or written.
@@ -67,32 +80,91 @@ pub fn elements(field: &NumberField, bound: impl Into<Bound>) -> Search<Element>
 #[derive(Clone, Debug)]
 #[must_use = "a search does nothing until it is asked for results"]
 pub struct Search<T> {
-    field: NumberField,
-    dimension: usize,
-    bound: Bound,
-    threads: usize,
+    request: Request,
     found: PhantomData<fn() -> T>,
 }
 
+#[derive(Clone, Debug)]
+struct Request {
+    field: NumberField,
+    /// Absent for [`coordinates`].
+    dimension: Option<usize>,
+    bound: Bound,
+    method: Method,
+    threads: usize,
+}
+
+impl Request {
+    fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        NonZero::new(self.threads).map_or_else(cores, NonZero::get).min(limits::THREADS).min(memory::most_threads())
+    }
+}
+
 impl<T: Found> Search<T> {
-    fn new(field: &NumberField, dimension: usize, bound: Bound) -> Self {
-        Self { field: field.clone(), dimension, bound, threads: 0, found: PhantomData }
+    fn new(field: &NumberField, dimension: Option<usize>, bound: Bound) -> Self {
+        let request = Request { field: field.clone(), dimension, bound, method: Method::default(), threads: 0 };
+        Self { request, found: PhantomData }
     }
 
     /// Uses at most this many threads. The default, which 0 also gives, is one for each core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.request.threads = threads;
+        self
+    }
+
+    /// Uses this algorithm. One that could not finish the job refuses it at once.
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.request.method.algorithm = algorithm;
+        self
+    }
+
+    /// Keeps only the points whose coordinates generate an ideal in the class of this one.
+    ///
+    /// # Examples
+    /// ```
+    /// use northcott::{NumberField, RelativeBound, points};
+    ///
+    /// let field = NumberField::parse("x^2 + 5")?;
+    /// let search = points(&field, 1, RelativeBound::from(2)).class(&field.ideal("2, a + 1")?);
+    /// assert_eq!(search.count()?, 0u8.into());
+    /// # Ok::<(), northcott::Error>(())
+    /// ```
+    pub fn class(mut self, ideal: &Ideal) -> Self {
+        self.request.method.class = Some(ideal.clone());
+        self
+    }
+
+    /// With [`Algorithm::M1`] or [`Algorithm::M2`]: searches one class from each orbit of `Aut(K)`, and maps the
+    /// points to the others.
+    pub fn class_orbits(mut self) -> Self {
+        self.request.method.class_orbits = true;
+        self
+    }
+
+    /// Sets whether the class group and the units are proved, where the algorithm or [`Search::class`] needs them.
+    pub fn rigour(mut self, rigour: &Rigour) -> Self {
+        self.request.method.rigour = rigour.clone();
+        self
     }
 
     /// The number of results. This is much faster than iterating.
     pub fn count(&self) -> Result<Natural> {
-        let mut total = Natural::ZERO;
-        let mut add = |tally: &mut Tally| {
-            total += tally.total();
-            Ok(())
-        };
-        self.run(&self.job()?, &Counter { skips_infinity: T::IS_ELEMENT }, &mut add)?;
-        Ok(total)
+        Ok(self.summary()?.results)
+    }
+
+    /// Counts the results, and reports the work that took.
+    pub fn summary(&self) -> Result<Summary> {
+        let (output, mut results) = (Counter { skips_infinity: T::IS_ELEMENT }, Natural::ZERO);
+        let summary = Plan::new(&self.request)?.fit(&output)?.run(
+            &output,
+            &AtomicBool::new(false),
+            &mut |tally: &mut Tally| {
+                results += tally.total();
+                Ok(())
+            },
+        )?;
+        Ok(Summary { results, ..summary })
     }
 
     /// The results in order. Other threads find them a little ahead of the reader, and stop when the iterator is
@@ -108,10 +180,10 @@ impl<T: Found> Search<T> {
     /// # Ok::<(), northcott::Error>(())
     /// ```
     pub fn iter(&self) -> Result<Iter<T>> {
-        let job = self.job()?;
-        let output = Objects::new(&self.field, self.dimension, |object: T, chunk: &mut Vec<T>| chunk.push(object));
-        let threads = engine::threads_that_fit(&job, &output, self.thread_count())?;
-        Iter::spawn(move |stop, deliver| engine::run(&job, &output, threads, stop, deliver))
+        let plan = Plan::new(&self.request)?;
+        let output = Objects::new(&plan.job, |object: T, chunk: &mut Vec<T>| chunk.push(object));
+        let plan = plan.fit(&output)?;
+        Iter::spawn(move |stop, deliver| plan.run(&output, stop, deliver).map(drop))
     }
 
     /// Calls `visit` once with each result, from several threads at once and in no fixed order.
@@ -131,9 +203,9 @@ impl<T: Found> Search<T> {
     /// # Ok::<(), northcott::Error>(())
     /// ```
     pub fn for_each(&self, visit: impl Fn(T) + Sync) -> Result<()> {
-        let job = self.job()?;
-        let output = Objects::new(&self.field, self.dimension, |object: T, _: &mut Vec<T>| visit(object));
-        self.run(&job, &output, &mut |_| Ok(()))
+        let plan = Plan::new(&self.request)?;
+        let output = Objects::new(&plan.job, |object: T, _: &mut Vec<T>| visit(object));
+        plan.fit(&output)?.run(&output, &AtomicBool::new(false), &mut |_| Ok(())).map(drop)
     }
 
     /// Writes the results in order, one a line, as they display. This is the fastest way to list them.
@@ -142,25 +214,15 @@ impl<T: Found> Search<T> {
     ///
     /// # Errors
     /// Also [`Error::Write`], if the writer fails.
-    pub fn write_to(&self, mut writer: impl Write + Send) -> Result<()> {
-        let job = self.job()?;
-        let notation = if T::IS_ELEMENT { Notation::elements() } else { Notation::points(self.dimension) };
-        let mut write = |chunk: &mut TextBuffer| writer.write_all(chunk.text()).map_err(Error::Write);
-        self.run(&job, &Text::new(&job, notation), &mut write)?;
-        writer.flush().map_err(Error::Write)
-    }
-
-    fn job(&self) -> Result<Job> {
-        let threshold = self.bound.threshold(self.field.degree())?;
-        Job::new(&self.field, self.dimension, threshold, Kernel::chosen()?, Tuning::default())
-    }
-
-    fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        NonZero::new(self.threads).map_or_else(cores, NonZero::get).min(limits::THREADS)
-    }
-
-    fn run<O: Output>(&self, job: &Job, output: &O, deliver: Deliver<O::Chunk>) -> Result<()> {
-        engine::run(job, output, self.thread_count(), &AtomicBool::new(false), deliver)
+    pub fn write_to(&self, mut writer: impl Write + Send) -> Result<Summary> {
+        let (plan, mut lines) = (Plan::new(&self.request)?, 0);
+        let notation = if T::IS_ELEMENT { Notation::elements() } else { Notation::points(plan.job.dimension) };
+        let output = Text::new(&plan.job, notation);
+        let summary = plan.fit(&output)?.run(&output, &AtomicBool::new(false), &mut |chunk: &mut TextBuffer| {
+            lines += chunk.lines;
+            writer.write_all(chunk.text()).map_err(Error::Write)
+        })?;
+        writer.flush().map_err(Error::Write)?;
+        Ok(Summary { results: lines.into(), ..summary })
     }
 }

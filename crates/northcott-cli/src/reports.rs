@@ -1,0 +1,105 @@
+//! `field` and `estimate`: named values, as lines of text or as one JSON object.
+
+use northcott::{Approximation, Bound, NumberField, Result, Rigour};
+use serde_json::{Map, Value, json};
+
+use crate::arguments::ReportFormat;
+
+/// JSON readers that use doubles keep integers up to here.
+const LARGEST_SAFE_INTEGER: u64 = (1 << 53) - 1;
+
+struct Entry {
+    key: &'static str,
+    text: String,
+    json: Value,
+}
+
+pub struct Report(Vec<Entry>);
+
+impl Report {
+    fn add(&mut self, key: &'static str, text: impl ToString, json: impl Into<Value>) {
+        self.0.push(Entry { key, text: text.to_string(), json: json.into() });
+    }
+
+    pub fn render(self, format: ReportFormat) -> String {
+        match format {
+            ReportFormat::Text => {
+                let width = self.0.iter().map(|entry| entry.key.len() + 2).max().unwrap_or(0);
+                self.0
+                    .iter()
+                    .map(|entry| format!("{:width$}{}\n", entry.key.replace('_', " ") + ":", entry.text))
+                    .collect()
+            }
+            ReportFormat::Json => {
+                let object: Map<_, _> = self.0.into_iter().map(|entry| (entry.key.to_owned(), entry.json)).collect();
+                format!("{}\n", Value::Object(object))
+            }
+        }
+    }
+}
+
+/// A number if every JSON reader keeps it, and otherwise its digits as a string.
+pub fn integer(value: &impl ToString) -> Value {
+    let digits = value.to_string();
+    digits
+        .parse::<i64>()
+        .ok()
+        .filter(|number| number.unsigned_abs() <= LARGEST_SAFE_INTEGER)
+        .map_or(digits.into(), Value::from)
+}
+
+/// A number with the digits that are known, or a string if it is beyond the range of a double.
+fn real(value: Approximation) -> Value {
+    let text = value.to_string();
+    text.parse::<f64>().ok().filter(|number| number.is_normal() || text == "0").map_or(text.into(), Value::from)
+}
+
+fn list(items: &[impl ToString], empty: &str) -> String {
+    if items.is_empty() {
+        empty.to_owned()
+    } else {
+        items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+    }
+}
+
+pub fn field(field: &NumberField, rigour: &Rigour, assumes_grh: bool) -> Result<Report> {
+    let (invariants, (real_places, complex_places)) = (field.invariants(rigour)?, field.signature());
+    let mut report = Report(Vec::new());
+    report.add("polynomial", field, field.to_string());
+    report.add("generator", field.generator_name(), field.generator_name());
+    report.add("degree", field.degree(), field.degree());
+    report.add("signature", format!("({real_places}, {complex_places})"), json!([real_places, complex_places]));
+    report.add("discriminant", field.discriminant(), integer(&field.discriminant()));
+    report.add("class_number", &invariants.class_number, integer(&invariants.class_number));
+    let orders = &invariants.class_group;
+    report.add("class_group", format!("[{}]", list(orders, "")), orders.iter().map(integer).collect::<Value>());
+    report.add("regulator", invariants.regulator, real(invariants.regulator));
+    report.add("fundamental_units", list(&invariants.fundamental_units, "none"), invariants.fundamental_units.clone());
+    report.add("roots_of_unity", invariants.roots_of_unity, invariants.roots_of_unity);
+    report.add("root_of_unity", &invariants.root_of_unity, invariants.root_of_unity.to_string());
+    report.add("assumes_grh", if assumes_grh { "yes" } else { "no" }, assumes_grh);
+    Ok(report)
+}
+
+pub fn estimate(field: &NumberField, dimension: usize, bound: Bound, rigour: &Rigour) -> Result<Report> {
+    let estimate = northcott::estimate(field, dimension, bound, rigour)?;
+    let mut report = Report(Vec::new());
+    report.add("schanuel_constant", estimate.schanuel_constant, real(estimate.schanuel_constant));
+    report.add("expected_points", estimate.expected_points, real(estimate.expected_points));
+    match estimate.search_ratio_bound {
+        Some(bound) => report.add("search_ratio_bound", bound, real(bound)),
+        None => report.add(
+            "search_ratio_bound",
+            "unknown, since the units are not computed for this discriminant",
+            Value::Null,
+        ),
+    }
+    let digits = estimate.schanuel_constant.digits();
+    let answer = if estimate.is_approximate {
+        format!("yes: an Euler product gives about {digits} digits")
+    } else {
+        "no".to_owned()
+    };
+    report.add("approximate", answer, estimate.is_approximate);
+    Ok(report)
+}

@@ -1,0 +1,128 @@
+//! Decides how the engine will run a job, refuses what cannot run, and runs it.
+
+use std::sync::Arc;
+
+use super::Job;
+use super::class_filter::ClassFilter;
+use super::forecast::{Forecast, Route};
+use super::table::LARGEST_TABLE;
+use super::tasks::{Engine, Task};
+use super::units::{Geometry, UnitRoute};
+use crate::classes::{ClassGroup, Rigour};
+use crate::field::Ideal;
+use crate::output::Output;
+use crate::schedule::{self, Deliver, Settings, Split};
+use crate::search::Effort;
+use crate::{Algorithm, Error, Result, memory};
+
+pub(crate) struct Plan {
+    forecast: Forecast,
+    /// What the units route needs, if that is the one taken.
+    units: Option<(Arc<ClassGroup>, Geometry)>,
+    class: Option<ClassFilter>,
+}
+
+impl Plan {
+    /// `algorithm` is `auto`, `lattice` or `units`.
+    pub(crate) fn new(job: &Job, algorithm: Algorithm, class: Option<&Ideal>, rigour: &Rigour) -> Result<Self> {
+        let route = match algorithm {
+            Algorithm::Units => Route::Units,
+            Algorithm::Auto => Forecast::faster_route(job)?,
+            _ => Route::Lattice,
+        };
+        let forecast = Forecast::new(job, route)?;
+        let mut rigour = rigour.clone();
+        // Only a choice that the user made may rest on GRH.
+        rigour.assumes_grh &= algorithm != Algorithm::Auto || route == Route::Lattice;
+
+        let mut plan = Self { forecast, units: None, class: None };
+        if route == Route::Lattice && class.is_none() {
+            return Ok(plan);
+        }
+        if route == Route::Units {
+            let bytes = forecast.catalogue_bytes();
+            if let Some(free) = memory::shortage(bytes) {
+                let [bytes, free] = [bytes, free].map(memory::describe);
+                return Err(Error::Refused(format!(
+                    "--algorithm units needs about {bytes} of memory for its list of ideals, and only {free} is free. \
+                     Use --algorithm lattice"
+                )));
+            }
+        }
+        let group = Arc::new(ClassGroup::conjectured(&job.field, &rigour)?);
+        if route == Route::Units {
+            plan.units = Some((group.clone(), Geometry::new(job, &group)?));
+        }
+        if let Some(ideal) = class {
+            let wanted = group.pari.class(&ideal.to_integral(&job.field)?)?;
+            plan.class = Some(ClassFilter::new(&job.field, group.clone(), wanted));
+        }
+        group.prove()?;
+        Ok(plan)
+    }
+
+    pub(crate) fn algorithm(&self) -> Algorithm {
+        if self.units.is_some() { Algorithm::Units } else { Algorithm::Lattice }
+    }
+
+    /// How many of `threads` can work at once, each on a table of its own, within the memory of this machine.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if not even one table fits.
+    pub(crate) fn threads_that_fit(&self, job: &Job, output: &impl Output, threads: usize) -> Result<usize> {
+        if job.dimension == 1 {
+            return Ok(threads);
+        }
+        let entries = self.forecast.table_size(1) / 2.0;
+        let listed = 8 * job.field.places() + 12;
+        // While a table is built it is there twice. Later there is a list of entries for each coordinate.
+        let entry_bytes = 2 * (8 * job.basis.rank + listed) + job.dimension * listed + output.entry_bytes();
+        let table_bytes = entries * entry_bytes as f64;
+        let fitting =
+            memory::shortage(table_bytes * threads as f64).map_or(threads, |free| (free / table_bytes) as usize);
+        if fitting > 0 && entries < LARGEST_TABLE as f64 {
+            return Ok(fitting);
+        }
+        let obstacle = match memory::shortage(table_bytes) {
+            Some(free) => format!("only {} is free", memory::describe(free)),
+            None => "a table can hold only 4e9".to_owned(),
+        };
+        Err(Error::Refused(format!(
+            "this job needs about {} of memory for a table of {:.1e} coordinates, and {obstacle}. Use a smaller bound",
+            memory::describe(table_bytes),
+            2.0 * entries
+        )))
+    }
+
+    /// Delivers every point of the job, in an order that depends on the job and the route alone.
+    pub(crate) fn run<O: Output>(
+        &self,
+        job: &Job,
+        output: &O,
+        settings: Settings,
+        deliver: Deliver<O::Chunk>,
+    ) -> Result<Effort> {
+        if job.largest_norm == 0 {
+            return Ok(Effort::default());
+        }
+        // These points come from no table. Their denominator is the whole ring.
+        if self.class.as_ref().map_or(Ok(true), |class| class.admits(&Vec::new()))? {
+            let mut first = O::Chunk::default();
+            if job.dimension == 1 {
+                first = output.zero_and_infinity(&job.field)?;
+            } else {
+                output.point(&[], &mut first)?;
+            }
+            deliver(&mut first)?;
+        }
+        let units =
+            self.units.as_ref().map(|(group, geometry)| UnitRoute::new(job, group, geometry, settings)).transpose()?;
+        let forecast = self.forecast;
+        let engine = Engine { job, output, forecast, units, class: self.class.as_ref(), steps: 0.into() };
+        let norms = (1..=job.largest_norm).map(move |norm| (forecast.ideal_cost(norm), Task::Norm(norm)));
+        schedule::run(&engine, Split::new(f64::INFINITY, norms), settings, deliver)?;
+        let tested = engine.steps.into_inner();
+        // Only one sign is tried.
+        Ok(Effort { search_space: (2 * u128::from(tested)).into(), tested })
+    }
+}

@@ -1,0 +1,31 @@
+//! Rational primes.
+
+/// The factorisation of a positive integer, by trial division.
+pub(crate) fn prime_powers(mut number: u64) -> impl Iterator<Item = (u64, u32)> {
+    let mut p = 2;
+    std::iter::from_fn(move || {
+        if number == 1 {
+            return None;
+        }
+        while !number.is_multiple_of(p) {
+            p = if p * p > number { number } else { p + 1 + p % 2 };
+        }
+        let mut exponent = 0;
+        while number.is_multiple_of(p) {
+            (number, exponent) = (number / p, exponent + 1);
+        }
+        Some((p, exponent))
+    })
+}
+
+/// The primes up to a bound, by the sieve of Eratosthenes.
+pub(crate) fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> {
+    let mut is_composite = vec![false; bound as usize + 1];
+    (2..=bound).filter(move |&p| {
+        let is_prime = !is_composite[p as usize];
+        if is_prime && p <= bound / p {
+            (p * p..=bound).step_by(p as usize).for_each(|multiple| is_composite[multiple as usize] = true);
+        }
+        is_prime
+    })
+}

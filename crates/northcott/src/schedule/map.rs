@@ -1,0 +1,58 @@
+//! The simplest use of the scheduler: one task for each item of a list.
+
+use std::marker::PhantomData;
+
+use super::{Chunk, Deliver, Next, Outlet, Settings, Split, Work, run};
+use crate::Result;
+
+struct Each<T, C, S, M, F> {
+    scratch: M,
+    work: F,
+    types: PhantomData<fn(T, C, S)>,
+}
+
+impl<T, C, S, M, F> Work for Each<T, C, S, M, F>
+where
+    T: Send + 'static,
+    C: Chunk,
+    M: Fn() -> S + Sync,
+    F: Fn(T, &mut S, &mut Outlet<C>) -> Result<()> + Sync,
+{
+    type Task = T;
+    type Chunk = C;
+    type Scratch = S;
+
+    fn scratch(&self) -> S {
+        (self.scratch)()
+    }
+
+    fn run(&self, item: T, scratch: &mut S, out: &mut Outlet<C>) -> Next<T> {
+        (self.work)(item, scratch, out).map(|()| None)
+    }
+}
+
+/// Runs `work` on each item, at about `cost` each, and delivers what it writes in order.
+pub(crate) fn for_each<T: Send + 'static, C: Chunk, S>(
+    (items, cost): (impl Iterator<Item = T> + Send + 'static, f64),
+    settings: Settings,
+    scratch: impl Fn() -> S + Sync,
+    work: impl Fn(T, &mut S, &mut Outlet<C>) -> Result<()> + Sync,
+    deliver: Deliver<C>,
+) -> Result<()> {
+    let root = Split::new(f64::INFINITY, items.map(move |item| (cost, item)));
+    run(&Each { scratch, work, types: PhantomData }, root, settings, deliver)
+}
+
+/// All that `work` writes, in order.
+pub(crate) fn collect_in_order<T: Send + 'static, U: Send>(
+    items: (impl Iterator<Item = T> + Send + 'static, f64),
+    settings: Settings,
+    work: impl Fn(T, &mut Outlet<Vec<U>>) -> Result<()> + Sync,
+) -> Result<Vec<U>> {
+    let mut all = Vec::new();
+    for_each(items, settings, || (), |item, (), out| work(item, out), &mut |chunk| {
+        all.append(chunk);
+        Ok(())
+    })?;
+    Ok(all)
+}

@@ -1,0 +1,97 @@
+//! The algorithms to choose from, and the options that go with them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::classes::Rigour;
+use crate::field::Ideal;
+use crate::parse::excerpt;
+use crate::{Error, Result};
+
+/// A way to find points. All give the same set, each in an order of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The one of `Lattice` and `Units` that is predicted to be faster. It never rests on GRH.
+    #[default]
+    Auto,
+    /// The default engine, with tables filled from the lattice. It needs no class group.
+    Lattice,
+    /// The default engine, with tables filled from the class group and the units.
+    Units,
+    /// Algorithm 5 of Krumm's paper, or for unit rank 0 its §5.
+    M1,
+    /// Algorithm 6 of Krumm's paper, or for unit rank 0 its §5.
+    M2,
+    /// Algorithm 1 of Krumm's paper for each class, which tries every tuple of coordinates.
+    Plain,
+    /// The algorithm of Doyle and Krumm, for N = 1.
+    DoyleKrumm,
+    /// The algorithm of Pethő and Schmitt, for N = 1.
+    PethoSchmitt,
+}
+
+const NAMES: [(Algorithm, &str); 8] = [
+    (Algorithm::Auto, "auto"),
+    (Algorithm::Lattice, "lattice"),
+    (Algorithm::Units, "units"),
+    (Algorithm::M1, "m1"),
+    (Algorithm::M2, "m2"),
+    (Algorithm::Plain, "plain"),
+    (Algorithm::DoyleKrumm, "doyle-krumm"),
+    (Algorithm::PethoSchmitt, "petho-schmitt"),
+];
+
+impl Algorithm {
+    pub(crate) fn is_engine(self) -> bool {
+        matches!(self, Self::Auto | Self::Lattice | Self::Units)
+    }
+}
+
+/// The name that `--algorithm` takes, such as `doyle-krumm`.
+impl fmt::Display for Algorithm {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(NAMES.iter().find(|(algorithm, _)| algorithm == self).map_or("", |(_, name)| name))
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim()));
+        found.map(|&(algorithm, _)| algorithm).ok_or_else(|| {
+            let names = NAMES.map(|(_, name)| name).join(", ");
+            Error::Input(format!("there is no algorithm '{}'. Choose from {names}", excerpt(text, 30)))
+        })
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Method {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) class: Option<Ideal>,
+    pub(crate) class_orbits: bool,
+    pub(crate) rigour: Rigour,
+}
+
+impl Method {
+    /// Refuses options that have no meaning together. Without a dimension, the job is to list coordinates.
+    pub(super) fn check(&self, dimension: Option<usize>) -> Result<()> {
+        let algorithm = self.algorithm;
+        let is_m = matches!(algorithm, Algorithm::M1 | Algorithm::M2);
+        let problem = match dimension {
+            None if !is_m => format!("coordinates come from --algorithm m1 or m2, not from {algorithm}"),
+            None if self.class_orbits => "--class-orbits has no meaning for coordinates".to_owned(),
+            Some(2..) if matches!(algorithm, Algorithm::DoyleKrumm | Algorithm::PethoSchmitt) => {
+                format!("--algorithm {algorithm} is for N = 1 only. Use m2, or the default, auto")
+            }
+            _ if self.class_orbits && !is_m => "--class-orbits needs --algorithm m1 or m2".to_owned(),
+            _ if self.class_orbits && self.class.is_some() => {
+                "--class-orbits covers every class, so it cannot go with --class".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Input(problem))
+    }
+}
