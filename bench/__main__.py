@@ -5,10 +5,16 @@ import subprocess
 import sys
 from collections.abc import Callable
 
-from . import listing
+from . import listing, paper
 from .measure import Bench, WrongCount
 
-SUITES: dict[str, Callable[[Bench], None]] = {"listing": listing.speed, "memory": listing.memory}
+SUITES: dict[str, Callable[[Bench], None]] = {
+    "listing": listing.speed,
+    "memory": listing.memory,
+    "tables": paper.tables,
+    "m2": paper.m2,
+    "routes": paper.routes,
+}
 
 
 def main() -> None:
@@ -25,12 +31,13 @@ def main() -> None:
         metavar="PROGRAM",
         help="run as `PROGRAM POLYNOMIAL N B list`; it lists the points, and starts standard error with their number",
     )
+    parser.add_argument("--sage", metavar="PYTHON", help="a Python that has SageMath (default: one is installed)")
     parser.add_argument("--runs", type=int, default=7, help="the best of this many runs counts (default: 7)")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no suite is called {', '.join(unknown)}; there are {', '.join(SUITES)}")
 
-    bench = Bench(arguments.northcott, arguments.peer, max(1, arguments.runs))
+    bench = Bench(arguments.northcott, arguments.peer, arguments.sage or None, max(1, arguments.runs))
     try:
         for name in arguments.suites or SUITES:
             SUITES[name](bench)

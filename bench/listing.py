@@ -1,6 +1,6 @@
 """The default engine: speed on one and two threads, and memory."""
 
-from .measure import JOB_HEADINGS, Bench, Job, through_pipe
+from .measure import JOB_HEADINGS, Bench, Job, median_ratio, through_pipe
 from .report import duration, ratio, row, table
 
 SPEED_JOBS = [
@@ -29,9 +29,10 @@ def speed(bench: Bench) -> None:
     table("Listing", [*JOB_HEADINGS, "peer", "1 thread", "2 threads", "peer / 1 thread", "1 / 2 threads"])
     for job in SPEED_JOBS:
         commands = [bench.listing(job, "--threads", "1"), bench.checked_listing(job, "--threads", "2")]
-        one, two = bench.best_seconds(commands)
+        one, two = bench.rounds(commands)
         peer = bench.peer_seconds(job)
-        row([*job.cells(), *map(duration, [peer, one, two]), ratio(peer, one, goal=2), ratio(one, two, goal=1.7)])
+        ratios = [ratio(peer, min(one), goal=2), ratio(median_ratio(one, two), 1, goal=1.7)]
+        row([*job.cells(), *map(duration, [peer, min(one), min(two)]), *ratios])
 
 
 def memory(bench: Bench) -> None:

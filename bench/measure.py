@@ -1,12 +1,17 @@
 """Runs programs on a job, checks their counts, and measures them."""
 
 import os
+import statistics
 import subprocess
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 Command = list[str]
+
+# Runs of one job are not repeated once they have taken this many seconds.
+PATIENCE = 4.0
 
 
 class WrongCount(Exception):
@@ -23,7 +28,8 @@ class Job:
     points: int
 
     def cells(self) -> list[str]:
-        return [f"`{self.field}`", str(self.dimension), f"{self.bound:,}", f"{self.points:,}"]
+        field = self.field if len(self.field) < 28 else self.field[:16].rsplit(" ", 1)[0] + " …"
+        return [f"`{field}`", str(self.dimension), f"{self.bound:,}", f"{self.points:,}"]
 
     def check(self, program: str, count: int) -> None:
         if count != self.points:
@@ -39,6 +45,7 @@ class Bench:
 
     northcott: str
     peer: str | None
+    sage: str | None
     runs: int
 
     def listing(self, job: Job, *options: str) -> Command:
@@ -50,23 +57,46 @@ class Bench:
         job.check("northcott", through_pipe(command).lines)
         return command
 
+    def rounds(self, commands: Sequence[Command]) -> list[list[float]]:
+        """The times of each command. They take turns, so that a busy spell hits all of them alike."""
+        rounds: list[list[float]] = []
+        while len(rounds) < self.runs and sum(map(sum, rounds)) < PATIENCE:
+            rounds.append([seconds(command) for command in commands])
+        return [list(times) for times in zip(*rounds, strict=True)]
+
     def best_seconds(self, commands: Sequence[Command]) -> list[float]:
-        """The least time of each command. They take turns, so that a busy spell hits all of them alike."""
-        rounds = [[seconds(command) for command in commands] for _ in range(self.runs)]
-        return [min(times) for times in zip(*rounds, strict=True)]
+        return [min(times) for times in self.rounds(commands)]
+
+    def sage_seconds(self, task: str, job: Job, count: int) -> float | None:
+        """The time of one of the tasks of `sage_peer.py`, without starting SageMath."""
+        if self.sage is None:
+            return None
+        script = Path(__file__).with_name("sage_peer.py")
+        found, elapsed = output([self.sage, str(script), task, job.field, str(job.dimension), str(job.bound)]).split()
+        if int(found) != count:
+            raise WrongCount(f"SageMath found {found} for {job}")
+        return float(elapsed)
 
     def peer_seconds(self, job: Job) -> float | None:
         """The peer's least time over up to three runs, fewer if they are long."""
         if self.peer is None:
             return None
         times: list[float] = []
-        while len(times) < min(3, self.runs) and sum(times) < 6:
+        while len(times) < min(3, self.runs) and sum(times) < PATIENCE / 2:
             command = [self.peer, job.field, str(job.dimension), str(job.bound), "list"]
             start = time.perf_counter()
             done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
             times.append(time.perf_counter() - start)
             job.check("the peer", int(done.stderr.split()[0]))
         return min(times)
+
+
+def median_ratio(slower: Sequence[float], faster: Sequence[float]) -> float:
+    return statistics.median(x / y for x, y in zip(slower, faster, strict=True))
+
+
+def output(command: Command) -> str:
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
 def seconds(command: Command) -> float:

@@ -19,10 +19,10 @@ def duration(seconds: float | None) -> str:
     return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.0f} ms"
 
 
-def ratio(slower: float | None, faster: float, goal: float | None = None) -> str:
-    """How many times faster, marked if that is short of the goal."""
+def ratio(slower: float | None, faster: float, goal: float = 0, limit: float = float("inf")) -> str:
+    """How many times faster, marked if that is short of the goal or past the limit."""
     if slower is None:
         return "–"
     value = slower / faster
     text = f"{value:,.0f}" if value >= 20 else f"{value:.2f}" if value < 3 else f"{value:.1f}"
-    return text if goal is None or value >= goal else f"{text} (goal {goal:g})"
+    return f"{text} (goal {goal:g})" if value < goal else f"{text} (limit {limit:g})" if value > limit else text

@@ -1,5 +1,7 @@
 # Functions that install what is missing on Debian or Ubuntu, and say so on standard error. Source this file.
 
+SAGE_PACKAGES=(passagemath-{schemes,pari,flint,ntl,polyhedra,singular,repl,symbolics,groups,linbox}'==10.8.*')
+
 say() { printf 'northcott: %s\n' "$*" >&2; }
 
 # install_packages WHAT PACKAGE...

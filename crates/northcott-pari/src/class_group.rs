@@ -25,7 +25,9 @@ pub struct ClassGroup {
 impl ClassGroup {
     /// This can take any time if the discriminant is large. The result depends on the field alone.
     pub fn new(field: &Field) -> Result<Self> {
-        let bnf = call(c"bnfinit", &[&field.nf, &Value::integer(1)])?;
+        // PARI's least factor base can be so small that relations are slow to find. This has norms to 0.3 log² |Δ|.
+        let factor_base = Value::vector([Value::rational(&RBig::from_parts(3.into(), 10u8.into()))]);
+        let bnf = call(c"bnfinit", &[&field.nf, &Value::integer(1), &factor_base])?;
         let mut units = call(c"bnfunits", &[&bnf])?.item(0)?.map_items(|unit| product(field, unit))?;
         // The last is a root of unity.
         units.pop();

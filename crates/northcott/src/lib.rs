@@ -55,5 +55,5 @@ pub type Integer = dashu_int::IBig;
 pub type Rational = dashu_ratio::RBig;
 
 #[cfg(test)]
-#[path = "../tests/common/seed.rs"]
+#[path = "../tests/api/common/seed.rs"]
 mod seed;

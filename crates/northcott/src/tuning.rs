@@ -22,32 +22,32 @@ pub(crate) const LLL_QUALITY: f64 = 0.9;
 /// The cost of one lattice point that is visited.
 pub(crate) const CANDIDATE_COST: f64 = 8.0;
 
-/// The cost of reducing the basis for one cell.
+/// The cost of reducing the basis for one cell, with its share of the work for its ideal.
 pub(crate) fn cell_cost(degree: usize) -> f64 {
-    500.0 + 15.0 * degree.pow(3) as f64
+    4000.0 + 10.0 * degree.pow(3) as f64
 }
 
 /// The cost on the lattice route for each element of a table, with the lattice points that are wasted on it.
-pub(crate) fn lattice_entry_cost(unit_rank: usize) -> f64 {
-    (0..unit_rank).fold(6.0, |cost, _| cost * 2.2)
+pub(crate) fn lattice_entry_cost(degree: usize, unit_rank: usize) -> f64 {
+    5.0 + 1.3 * degree.pow(2) as f64 * libm::pow(1.55, unit_rank as f64)
 }
 
 /// The same on the units route.
 pub(crate) fn units_entry_cost(unit_rank: usize) -> f64 {
-    60.0 + (0..unit_rank).fold(15.0, |cost, _| cost * 1.8)
+    65.0 + 0.5 * libm::pow(3.0, unit_rank as f64)
 }
 
 /// The cost on the units route of one pair of ideals.
-pub(crate) const PAIR_COST: f64 = 40.0;
+pub(crate) const PAIR_COST: f64 = 95.0;
 
 /// The cost of computing and proving a class group, given Minkowski's bound.
 pub(crate) fn class_group_cost(degree: usize, minkowski_bound: f64) -> f64 {
-    5e6 + 4e4 * degree.pow(3) as f64 + 1e3 * degree as f64 * minkowski_bound
+    4.6e4 * libm::pow(degree as f64, 3.6) + 300.0 * degree as f64 * minkowski_bound
 }
 
 /// The cost of finding the class and the generator of one prime ideal.
 pub(crate) fn prime_log_cost(degree: usize) -> f64 {
-    1e5 + 1e4 * degree.pow(2) as f64
+    3.7e5 + 3300.0 * degree.pow(2) as f64
 }
 
 /// `auto` leaves the units route alone if its list of ideals would be larger than this, so that memory stays flat.

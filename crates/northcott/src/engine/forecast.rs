@@ -43,7 +43,7 @@ impl Forecast {
         let lattice = Self::new(job, Route::Lattice)?;
         let setup = tuning::class_group_cost(job.field.degree(), libm::exp(log_minkowski_bound(&job.field)));
         // The count of ideals takes some calls to PARI, which a small job should not pay for.
-        if lattice.unit_rank < 2 || lattice.total_filling_cost() * 4.0 < setup {
+        if lattice.unit_rank < 2 || lattice.total_filling_cost() < setup {
             return Ok(Route::Lattice);
         }
         let units = Self::new(job, Route::Units)?;
@@ -78,7 +78,7 @@ impl Forecast {
         match self.route {
             Route::Lattice => {
                 let cells = cell_count(self.unit_rank, self.bound / norm as f64);
-                cells * cell_cost(self.degree) + size * tuning::lattice_entry_cost(self.unit_rank)
+                cells * cell_cost(self.degree) + size * tuning::lattice_entry_cost(self.degree, self.unit_rank)
             }
             Route::Units => {
                 self.residue * self.bound * tuning::PAIR_COST + size * tuning::units_entry_cost(self.unit_rank)

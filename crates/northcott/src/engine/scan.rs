@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::Job;
 use super::ideals::Denominator;
 use super::region::{Region, beyond_words};
+use super::units::UnitScratch;
 use crate::Result;
 use crate::kernel::{Bits, Column, EXACT_BELOW};
 use crate::lattice::{Walk, residue};
@@ -46,14 +47,20 @@ pub(crate) struct Scanner {
     candidates: Vec<Column>,
     /// For each factor of the ideal, the candidates whose mask has its bit.
     in_factor: Vec<Bits>,
-    pub(super) batch: Batch,
+    batch: Batch,
+    units: Option<UnitScratch>,
 }
 
 impl Scanner {
     pub(crate) fn new(job: &Job) -> Self {
         let (coordinates, norms) = (Column::zeros(job.basis.rank), Column::zeros(job.field.places()));
         let batch = Batch { length: 0, coordinates, norms, masks: Vec::new(), slack: 1.0 };
-        Self { candidates: Column::zeros(job.basis.rank), in_factor: Vec::new(), batch }
+        Self { candidates: Column::zeros(job.basis.rank), in_factor: Vec::new(), batch, units: None }
+    }
+
+    /// The space that the units route works in.
+    pub(super) fn for_units(&mut self, job: &Job) -> (&mut UnitScratch, &mut Batch) {
+        (self.units.get_or_insert_with(|| UnitScratch::new(job)), &mut self.batch)
     }
 
     /// Calls `accept` with each batch of a slab of the region. A batch may be empty. Returns how many vectors it visited.
@@ -70,7 +77,7 @@ impl Scanner {
             return Ok(visits);
         }
         let mut walk = Walk::new(&region.ellipsoid, slab);
-        let Self { candidates, in_factor, batch } = self;
+        let Self { candidates, in_factor, batch, .. } = self;
         let candidates = &mut candidates[..region.ellipsoid.extents.len()];
         loop {
             let length = job.kernel.fill(&mut walk, candidates);

@@ -90,7 +90,7 @@ impl<O: Output> Work for Engine<'_, O> {
                 let key = || (None, range.start as i64);
                 self.fill(&filling, key, scratch, out, |scanner, wanted, accept| match &self.units {
                     Some(units) => {
-                        units.scan(&filling.ideal, (&place, range.clone()), wanted, &mut scanner.batch, accept)
+                        units.scan(&filling.ideal, (&place, range.clone()), wanted, scanner.for_units(self.job), accept)
                     }
                     None => unreachable!("only the units route has numerators"),
                 })?;

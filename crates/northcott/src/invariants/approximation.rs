@@ -35,7 +35,8 @@ impl Approximation {
 
     /// The significant digits that are printed. The last may be off by one.
     pub fn digits(self) -> usize {
-        ((-libm::log10(2.0 * self.error)) as usize).clamp(1, MOST_DIGITS)
+        let mantissa = if self.log.is_finite() { libm::exp(self.log.rem_euclid(LN_10)) } else { 1.0 };
+        ((1.0 - libm::log10(2.0 * mantissa * self.error)) as usize).clamp(1, MOST_DIGITS)
     }
 }
 
@@ -66,10 +67,10 @@ mod tests {
     fn only_known_digits_are_printed() {
         let text = |value: f64, error| Approximation::from_log(value.ln(), error).to_string();
         assert_eq!(text(1.0, 0.0), "1.00000000000");
-        assert_eq!(text(1234.5, 1e-3), "1.2e3");
-        assert_eq!(text(1234.4, 1e-5), "1234");
+        assert_eq!(text(1234.5, 1e-2), "1.2e3");
+        assert_eq!(text(1234.4, 1e-4), "1234");
         assert_eq!(text(0.009996, 1e-4), "0.0100");
         assert_eq!(text(0.0, 0.0), "0");
-        assert_eq!(Approximation::from_log(1e6, 0.0).to_string(), "3.0332154e434294");
+        assert_eq!(Approximation::from_log(1e6, 0.0).to_string(), "3.03321540e434294");
     }
 }

@@ -47,6 +47,6 @@ pub(crate) fn log_residue_up_to(field: &NumberField, bound: u64) -> Result<f64> 
 /// The error is not proved. By Chebotarev's theorem the terms beyond x have a sum of about `√((n - 1) / (x log x))`,
 /// and five times that is allowed.
 pub(super) fn rough_residue(field: &NumberField) -> Result<Approximation> {
-    let deviation = (field.degree() as f64 / (LAST_PRIME as f64 * libm::log(LAST_PRIME as f64))).sqrt();
+    let deviation = ((field.degree() - 1) as f64 / (LAST_PRIME as f64 * libm::log(LAST_PRIME as f64))).sqrt();
     Ok(Approximation::from_log(log_residue_up_to(field, LAST_PRIME)?, 5.0 * deviation))
 }

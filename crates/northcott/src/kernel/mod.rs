@@ -3,9 +3,11 @@
 //! A kernel may use fused multiply-adds, so its doubles can differ between CPUs in the last bit. What it decides
 //! does not: integers stay below [`EXACT_BELOW`], and comparisons leave a band of doubt for exact arithmetic.
 
+mod close;
 mod columns;
 mod digits;
 mod lines;
+mod polar;
 mod select;
 mod sift;
 mod terms;
@@ -14,8 +16,10 @@ mod tests;
 
 use fearless_simd::Level;
 
+pub(crate) use close::Stage;
 pub(crate) use columns::{Bits, Column, EXACT_BELOW};
 pub(crate) use lines::{TextBuffer, TextTable};
+pub(crate) use polar::Polar;
 pub(crate) use select::{Entries, Query, ones};
 pub(crate) use sift::{Sieve, Window};
 pub(crate) use terms::{Coefficient, Terms};

@@ -71,6 +71,20 @@ proptest! {
     }
 
     #[test]
+    fn polar_forms_are_within_their_error(log in -60.0f64..30.0, turn in -40.0f64..40.0, half_turns in -9i32..9) {
+        for kernel in Kernel::available() {
+            let [mut sizes, mut turns, mut axes] = [2, 2, 3].map(Column::zeros);
+            (sizes[0].0[0], sizes[1].0[0], turns[0].0[0], turns[1].0[0]) = (log, log, f64::from(half_turns) / 2.0 + 1e-9, turn);
+            kernel.embed(Polar { real_places: 1, sizes: &mut sizes, turns: &turns }, 3.0, 1, &mut axes);
+            let (norm, (sine, cosine)) = (log.exp(), ((turn - turn.round()) * std::f64::consts::TAU).sin_cos());
+            let expected = [(3.0 * norm, f64::from(1 - 2 * (half_turns & 1))), (3.0 * norm.sqrt(), cosine), (3.0 * norm.sqrt(), sine)];
+            for (axis, (size, direction)) in axes.iter().zip(expected) {
+                prop_assert!((axis.0[0] / size - direction).abs() < 16.0 * f64::EPSILON, "{}", kernel.name);
+            }
+        }
+    }
+
+    #[test]
     fn selection_is_that_of_plain_code(list in prop::collection::vec((1u8..7, 1u8..7, 0u64..8), 1..300), top in (1u8..5, 1u8..4), forbidden in 0u64..8) {
         let mut entries = Entries::default();
         entries.reset(2);

@@ -5,6 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::{ROUNDOFF, dot};
+use crate::kernel::Stage;
 
 /// A superset of the integer vectors `z` with `|Σ z_j a_j| ≤ radius`.
 pub(crate) struct Ellipsoid {
@@ -64,43 +65,12 @@ impl Ellipsoid {
         0..=self.extents.last().map_or(-1, |&extent| extent as i64)
     }
 
-    /// Visits a superset of the vectors `offset + z`, for integer `z`, whose length is at most `radius`.
+    /// One level of the tree, for a search round points that are not in the lattice.
     ///
-    /// The offsets are at most 1/2, so adding an integer keeps their relative precision, and the proof for the walk
-    /// holds here too. `work` is scratch space.
-    pub(crate) fn for_each_translate<E>(
-        &self,
-        offset: &[f64],
-        radius: f64,
-        work: &mut Vec<f64>,
-        visit: &mut impl FnMut(&[f64]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        work.resize(self.rank, 0.0);
-        self.descend(self.rank - 1, (radius * (1.0 + 2.0 * self.error)).powi(2), offset, work, visit)
-    }
-
-    fn descend<E>(
-        &self,
-        i: usize,
-        room: f64,
-        offset: &[f64],
-        vector: &mut [f64],
-        visit: &mut impl FnMut(&[f64]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let centre = -dot(&vector[i + 1..], &self.mu[i * self.rank + i + 1..]);
-        let half_width = (room / self.squares[i]).sqrt();
-        // A cast rounds towards zero, so this starts at most one step early.
-        for z in (centre - half_width - offset[i]) as i64.. {
-            vector[i] = offset[i] + z as f64;
-            let left = room - self.squares[i] * (vector[i] - centre).powi(2);
-            match (left >= 0.0, i) {
-                (true, 0) => visit(vector)?,
-                (true, _) => self.descend(i - 1, left, offset, vector, visit)?,
-                (false, _) if vector[i] > centre => break,
-                (false, _) => {}
-            }
-        }
-        Ok(())
+    /// Their offsets are at most 1/2, so adding an integer keeps their relative precision, and the proof for the
+    /// walk holds there too.
+    pub(crate) fn stage(&self, index: usize) -> Stage<'_> {
+        Stage { index, mu: &self.mu[index * self.rank..][index + 1..self.rank], square: self.squares[index] }
     }
 
     /// Roughly how many vectors a walk visits.

@@ -10,15 +10,19 @@ use crate::lattice::{Ellipsoid, ROUNDOFF, dot};
 use crate::{Error, Result};
 
 pub(crate) struct Geometry {
-    /// `Λ(ε_j)`, and the arguments of `ε_j` in turns, for each unit.
-    pub(super) vectors: Vec<Vec<f64>>,
-    pub(super) turns: Vec<Vec<f64>>,
+    /// For each place, `log ‖y‖_v` and the argument of the unit in turns, as linear forms in the `t_j`, a column that
+    /// is ignored, and `log |N(y)|`.
+    pub(super) log_forms: Vec<f64>,
+    pub(super) turn_forms: Vec<f64>,
+    /// The length of the part of the local degrees over `n` that is not along `(1, …, 1)`.
+    lean: f64,
+    places: f64,
     /// The lattice of the `Λ(ε_j)`. There is none for rank 0.
     pub(super) lattice: Option<Ellipsoid>,
     /// The arguments of one root of unity from each pair `±ζ`.
     pub(super) roots_of_unity: Vec<Vec<f64>>,
     /// For each element of the short basis, the linear form on the axes that gives its coordinate.
-    coordinate_forms: Vec<Vec<f64>>,
+    pub(super) coordinate_forms: Vec<f64>,
     /// A bound on the sum of the errors of an element's logarithms and arguments.
     pub(super) error: f64,
 }
@@ -62,19 +66,34 @@ impl Geometry {
         if largest * job.bound * 2.0 * error > 0.25 {
             return Err(too_inexact());
         }
+        let share = |place: usize| if place < field.signature().0 { 1.0 } else { 2.0 } / field.degree() as f64;
+        let forms = |rows: &[Vec<f64>], weight: f64| {
+            (0..places)
+                .flat_map(|place| rows.iter().map(move |row| row[place]).chain([0.0, weight * share(place)]))
+                .collect()
+        };
         Ok(Self {
-            vectors,
-            turns,
+            log_forms: forms(&vectors, 1.0),
+            turn_forms: forms(&turns, 0.0),
+            lean: (0..places).map(|place| (share(place) - 1.0 / places as f64).powi(2)).sum::<f64>().sqrt(),
+            places: places as f64,
             lattice,
             roots_of_unity: (0..order / 2).map(root).collect(),
-            coordinate_forms,
+            coordinate_forms: coordinate_forms.concat(),
             error,
         })
     }
 
-    /// The coordinates of the integral element that has these axes to a relative error of `error`.
-    pub(super) fn coordinates(&self, axes: &[f64]) -> impl Iterator<Item = f64> {
-        self.coordinate_forms.iter().map(|form| dot(form, axes)).map(|x| (x + 0.5f64.copysign(x)) as i64 as f64)
+    /// The squared radius within which the `t_j` are sought, for elements of a given `log |N(y)|`.
+    ///
+    /// The positive logs add up to at most P, and the negative ones to at least -Q. That polytope has the vertices
+    /// `P e_v - Q e_w`, which lie on a sphere round the point with all entries equal.
+    pub(super) fn squared_radius(&self, p: f64, log_norm: f64) -> f64 {
+        let q = p - log_norm;
+        let radius = (p * p + q * q - log_norm * log_norm / self.places).max(0.0).sqrt()
+            + self.lean * log_norm.abs()
+            + self.error;
+        (radius * self.lattice.as_ref().map_or(1.0, |lattice| 1.0 + 2.0 * lattice.error)).powi(2)
     }
 }
 

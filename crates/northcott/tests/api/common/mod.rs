@@ -1,5 +1,4 @@
 //! What the tests share.
-#![allow(dead_code, reason = "each test file uses its own part")]
 
 mod seed;
 
@@ -8,7 +7,6 @@ use std::process::{Command, Stdio};
 
 use northcott::{Bound, Found, NumberField, Scale, Search};
 use proptest::prelude::*;
-#[allow(unused_imports, reason = "not every test file has properties")]
 pub use seed::seeded;
 
 pub fn field(text: &str) -> NumberField {

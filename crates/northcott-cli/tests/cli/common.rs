@@ -1,5 +1,4 @@
 //! Runs the command.
-#![allow(dead_code, reason = "each test file uses its own part")]
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};

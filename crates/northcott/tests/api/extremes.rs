@@ -1,8 +1,6 @@
 //! Ties, huge numbers, and searches that are stopped.
 
-mod common;
-
-use common::{field, relative, sorted_lines};
+use crate::common::{field, relative, sorted_lines};
 use northcott::{AbsoluteBound, Error, LogBound, RelativeBound, Scale, elements, points};
 
 fn count(polynomial: &str, dimension: usize, bound: &str) -> u64 {
@@ -28,6 +26,12 @@ fn ties_are_in_at_the_bound_and_out_just_below() {
             ["- 10^-200", "", "+ 10^-200"].map(|step| count(polynomial, 2, &format!("{b} {step}")));
         assert_eq!((below + ties, above), (at, at), "{polynomial}");
     }
+}
+
+#[test]
+fn roots_of_unity_of_high_degree_are_ties() {
+    assert_eq!(count("x^32 + 1", 1, "1"), 66);
+    assert_eq!(heights("x^64 + 1", "(a : a^5 : 1)"), ["1", "1", "0"]);
 }
 
 #[test]
@@ -97,6 +101,7 @@ fn jobs_past_the_limits_are_refused() {
     };
     let field = field("x^2 - 17");
     assert!(refusal(points(&field, 1, relative("1e40"))).contains("10^40"));
+    assert!(refusal(points(&field, 1, relative("1e12 + 1"))).contains("1000000000001"));
     assert!(refusal(points(&field, 1, AbsoluteBound::from(1_000_001))).contains("limit"));
     assert!(refusal(points(&field, 1, LogBound::from(u64::MAX))).contains("digits"));
     assert!(refusal(points(&field, 1_000_000_000, relative("2"))).contains("dimension"));

@@ -1,14 +1,12 @@
 //! Pipes, signals, full disks and output files.
 
-mod common;
-
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Child, Command};
 
-use common::{PROGRAM, assert_fails, command, run};
+use crate::common::{PROGRAM, assert_fails, command, run};
 use rustix::process::{Pid, Signal, kill_process};
 
 const ENDLESS: &str = "points -K x^2-17 -N 1 -B 1e7";
@@ -31,6 +29,13 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_is_noticed_without_a_write() {
+    let mut child = command(&format!("{ENDLESS} --count --algorithm lattice")).spawn().unwrap();
+    drop(child.stdout.take());
+    assert_ends_quietly(child, Signal::PIPE);
+}
+
+#[test]
 fn ctrl_c_ends_the_run_quietly() {
     // A shell starts a background job with Ctrl-C ignored, and children inherit that unless it is being caught.
     signal_hook::flag::register_conditional_default(Signal::INT.as_raw(), std::sync::Arc::new(true.into())).unwrap();
@@ -45,7 +50,8 @@ fn ctrl_c_ends_the_run_quietly() {
 fn an_interrupted_run_leaves_the_old_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("out"), "old").unwrap();
-    let child = command(&format!("{ENDLESS} --count --output out")).current_dir(&folder).spawn().unwrap();
+    let child =
+        command(&format!("{ENDLESS} --count --algorithm lattice --output out")).current_dir(&folder).spawn().unwrap();
     while names_in(folder.path()).len() < 2 {
         std::thread::yield_now();
     }
@@ -107,6 +113,10 @@ fn a_limit_on_memory_is_respected() {
     let limited = |job: &str| {
         Command::new("sh").args(["-c", &format!("ulimit -v 600000; exec \"$0\" {job}"), PROGRAM]).output().unwrap()
     };
-    assert_eq!(common::results(limited("points -K x^4+1 -N 3 -B 20 --count --threads 2")), "4926644\n");
+    assert_eq!(crate::common::results(limited("points -K x^4+1 -N 3 -B 20 --count --threads 2")), "4926644\n");
+    assert_eq!(
+        common::results(limited("elements -K x^2-111 -B 5000 --count --threads 64 --algorithm lattice")),
+        "6795587\n"
+    );
     assert_fails(limited("points -N 2 -B 1e8"), 2, "GB of memory");
 }

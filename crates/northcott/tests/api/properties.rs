@@ -1,10 +1,8 @@
 //! Random fields and bounds, checked against PARI/GP scripts that share nothing with the engine.
 
-mod common;
-
 use std::sync::Mutex;
 
-use common::{bound, field, gp, gp_points, polynomial, relative, seeded, sorted_lines, text_of};
+use crate::common::{bound, field, gp, gp_points, polynomial, relative, seeded, sorted_lines, text_of};
 use northcott::{Scale, elements, points};
 use proptest::prelude::*;
 

@@ -1,8 +1,6 @@
 //! What the commands print, and how they refuse bad input.
 
-mod common;
-
-use common::{assert_fails, command, results, run, run_with_input};
+use crate::common::{assert_fails, command, results, run, run_with_input};
 
 #[test]
 fn points_and_elements_print_as_sagemath_does() {

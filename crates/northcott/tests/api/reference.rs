@@ -1,12 +1,10 @@
 //! The published and independently checked counts in `tests/data`.
 
-mod common;
-
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Write};
 
-use common::{field, relative, rows};
+use crate::common::{field, relative, rows};
 use northcott::{Bound, Found, Scale, Search, elements, points};
 
 /// Hashes of the lines written. A collision could only make a test fail.
@@ -42,7 +40,7 @@ fn assert_size<T: Found>(search: Search<T>, expected: &str, row: &[&str]) {
 
 #[test]
 fn every_entry_of_the_papers_tables() {
-    let table: Vec<_> = rows(include_str!("data/paper.tsv")).collect();
+    let table: Vec<_> = rows(include_str!("../data/paper.tsv")).collect();
     assert_eq!(table.len(), 21);
     for row in table {
         match row[0] {
@@ -54,7 +52,7 @@ fn every_entry_of_the_papers_tables() {
 
 #[test]
 fn every_checked_count() {
-    let table: Vec<_> = rows(include_str!("data/counts.tsv")).collect();
+    let table: Vec<_> = rows(include_str!("../data/counts.tsv")).collect();
     assert_eq!(table.len(), 56);
     for row in table {
         let scale = match row[3] {

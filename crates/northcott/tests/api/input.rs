@@ -1,8 +1,6 @@
 //! Reading fields, bounds and points.
 
-mod common;
-
-use common::{field, relative, seeded};
+use crate::common::{field, relative, seeded};
 use northcott::{Bound, Error, NumberField, Scale};
 use proptest::prelude::*;
 
@@ -49,6 +47,8 @@ fn a_bad_polynomial_is_named_with_its_cause() {
         ("x^2/4 - 1", "factor x - 2"),
         ("17", "constant"),
         ("x - x", "constant"),
+        ("x2 + 1", "Write a power as x^2"),
+        ("x3 - 2", "degree 1 in x3"),
         ("", "empty"),
         ("x^2 + * 3", "column 7 ('* 3')"),
         ("x^2 +", "at its end"),

@@ -52,3 +52,19 @@ missing_images(points) =
     sum(i = 1, #set, my(P = set[i]); P[1] *= zeta; missing(P)),
     sum(i = 1, #set, sum(j = 1, #images, missing(lift(subst(set[i], a, Mod(images[j], F)))))) ];
 }
+
+\\ How many of the points generate an ideal in the class of the given generators. F is monic.
+count_in_class(points, generators) =
+{
+  my(bnf = bnfinit(F, 1), class_of = v -> bnfisprincipal(bnf, fold((I, J) -> idealadd(bnf, I, J), concat(v, 0)), 0));
+  my(wanted = class_of(generators));
+  #[P | P <- points, class_of(P) == wanted];
+}
+
+\\ Schanuel's constant, from PARI's class group and L-function. F is monic.
+schanuel(N) =
+{
+  my(bnf = bnfinit(F, 1), m = N + 1, density = 2^bnf.r1 * (2 * Pi)^bnf.r2 / sqrt(abs(bnf.disc)));
+  localprec(19);
+  bnf.no * m^(bnf.r1 + bnf.r2 - 1) * bnf.reg / bnf.tu[1] / lfun(bnf, m) * density^m;
+}
