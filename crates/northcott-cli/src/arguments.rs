@@ -1,49 +1,59 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use northcott::{Algorithm, Bound, Scale};
 
 /// Points of bounded height in projective space over a number field: exactly, each once, and fast.
 #[derive(Parser)]
-#[command(name = "northcott", version, max_term_width = 100)]
+#[command(name = "northcott", version, max_term_width = 100, after_help = OVERVIEW)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 }
+
+pub const OVERVIEW: &str = "Examples:
+  northcott points -K 'x^2 - 17' -N 2 -B 20
+  northcott elements -K 'Q(i, sqrt(2))' -B 2 --absolute --sort --with-height
+
+A bound is on the relative height H_K, unless --absolute or --log is given.
+Exit status: 0 for a complete result, 2 for bad input or a refused job, and 1 for any other failure.";
 
 #[derive(Subcommand)]
 pub enum Command {
     /// List every point of P^N(K) of height at most B
     #[command(after_help = "Examples:
   northcott points -K 'x^2 - 17' -N 2 -B 20
-  northcott points -K 'x^3 - 5' -N 2 -B '5^(1/3)' --absolute --count")]
+  northcott points -K 'x^3 - 5' -N 2 -B '5^(1/3)' --absolute --count
+  northcott points -K 'Q(zeta8)' -N 1 -B 4 --primitive --up-to-galois --format gp
+  northcott points -K 2.2.17.1 -N 2 -B 10 -B 100 -B 1000 --count")]
     Points {
-        /// The dimension of the projective space
-        #[arg(short = 'N', long = "dim", value_name = "N", value_parser = positive, allow_hyphen_values = true)]
-        dimension: usize,
+        #[command(flatten)]
+        space: Space,
         #[command(flatten)]
         listing: Listing,
     },
     /// List every y in K whose height, that of (y : 1), is at most B
     #[command(after_help = "Examples:
   northcott elements -K 'x^3 - x + 123' -B 100
-  northcott elements -K 'x^3 - 2' -B 1 --log --count")]
+  northcott elements -K 'x^3 - 2' -B 1 --log --count
+  northcott elements -K 'Q(sqrt(5))' -B 5 --above 1 --sort --with-height")]
     Elements(Listing),
     /// Print the relative, absolute and logarithmic height of points or elements
     #[command(after_help = "Examples:
   northcott height -K 'x^2 - 17' '(a : 2 : 1)' '-a + 1'
-  northcott points -K 'x^2 + 1' -N 1 -B 2 | northcott height -K 'x^2 + 1'")]
+  northcott points -K 'Q(i)' -N 1 -B 2 | northcott height -K 'Q(i)'")]
     Height(Heights),
     /// List the set C(B) of Krumm's paper, from which points in any dimension can take their coordinates
     #[command(after_help = "Examples:
   northcott coordinates -K 'x^2 - 17' -B 20
   northcott coordinates -K 'x^2 - 10' -B 20 --class '2, a' --algorithm m1")]
     Coordinates(Listing),
-    /// Print the discriminant, class group, regulator and units of a field
+    /// Print the polynomial, discriminant, class group, regulator and units of a field
     #[command(after_help = "Examples:
-  northcott field -K 'x^3 - x + 123'
+  northcott field -K 'Q(i, sqrt(2))'
   northcott field -K 'x^2 - 79' --format json")]
     Field(Reporting),
     /// Print Schanuel's constant, the number of points that it predicts, and the paper's bound hC
@@ -51,28 +61,66 @@ pub enum Command {
   northcott estimate -K 'x^4 + 1' -N 3 -B 20
   northcott estimate -K 'x^2 - 17' -N 2 -B 1e6 --format json")]
     Estimate {
-        /// The dimension of the projective space
-        #[arg(short = 'N', long = "dim", value_name = "N", value_parser = positive, allow_hyphen_values = true)]
-        dimension: usize,
+        #[command(flatten)]
+        space: Space,
         #[command(flatten)]
         bound: BoundChoice,
         #[command(flatten)]
         reporting: Reporting,
     },
+    /// Print the script that completes options in a shell
+    #[command(after_help = "Examples:
+  northcott completions bash > northcott.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Examples:
+  northcott manual > northcott.1")]
+    Manual,
+}
+
+#[derive(Args)]
+pub struct Space {
+    /// The dimension of the projective space
+    #[arg(short = 'N', long = "dim", value_name = "N", value_parser = positive)]
+    pub dimension: usize,
 }
 
 #[derive(Args)]
 pub struct FieldChoice {
-    /// The field, as an irreducible polynomial over Q [default: Q]
-    #[arg(short = 'K', long, value_name = "FIELD", allow_hyphen_values = true)]
+    /// The field: x^2 - 17, [-17, 0, 1], Q(sqrt(17)), Q(zeta8), Q(i, sqrt(2)), 2.2.17.1 [default: Q]
+    #[arg(short = 'K', long, value_name = "FIELD")]
     pub field: Option<String>,
+    /// The name of the generator [default: the polynomial's variable, or a]
+    #[arg(long, value_name = "NAME")]
+    pub generator: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub field: FieldChoice,
+    /// In place of -K: a file with one field a line, or - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "field")]
+    pub fields: Option<PathBuf>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub threads: Option<usize>,
+    /// Skip the proof of the class group and units, where they are used
+    #[arg(long)]
+    pub assume_grh: bool,
+    /// Write to this file, which appears only when it is complete
+    #[arg(long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct BoundChoice {
     /// An inclusive, exact bound on the relative height H_K: 20, 19.5, 39/2, 1e6, 5^(1/3)
-    #[arg(short = 'B', long, value_name = "B", allow_hyphen_values = true)]
-    pub bound: String,
+    #[arg(short = 'B', long = "bound", value_name = "B", required = true)]
+    pub bounds: Vec<String>,
     /// The bound is on the absolute height H = H_K^(1/n), where n is the degree of the field
     #[arg(long)]
     absolute: bool,
@@ -81,19 +129,24 @@ pub struct BoundChoice {
     log: bool,
 }
 
+impl BoundChoice {
+    pub fn read(&self, text: &str) -> northcott::Result<Bound> {
+        let scale = match (self.log, self.absolute) {
+            (true, _) => Scale::Logarithmic,
+            (false, true) => Scale::Absolute,
+            (false, false) => Scale::Relative,
+        };
+        Bound::parse(text, scale)
+    }
+}
+
 #[derive(Args)]
 pub struct Reporting {
     #[command(flatten)]
-    pub field: FieldChoice,
+    pub common: Common,
     /// The form of the report
     #[arg(long, value_enum, default_value_t = ReportFormat::Text, value_name = "F")]
     pub format: ReportFormat,
-    /// Skip the proof of the class group and units
-    #[arg(long)]
-    pub assume_grh: bool,
-    /// Write to this file, which appears only when it is complete
-    #[arg(long, value_name = "PATH")]
-    pub output: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -102,50 +155,62 @@ pub enum ReportFormat {
     Json,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ListFormat {
+    Text,
+    Gp,
+    Csv,
+    Jsonl,
+}
+
 #[derive(Args)]
 pub struct Listing {
     #[command(flatten)]
-    pub field: FieldChoice,
-    #[command(flatten)]
     pub bound: BoundChoice,
-    /// auto, lattice, units, m1, m2, plain, or for N = 1 doyle-krumm or petho-schmitt [default: auto]
-    #[arg(long, value_name = "A")]
-    pub algorithm: Option<Algorithm>,
+    #[command(flatten)]
+    pub common: Common,
+
+    /// Only heights strictly above this, on the scale of the bound
+    #[arg(long, value_name = "B0", help_heading = "Filters")]
+    pub above: Option<String>,
+    /// Only results whose coordinates are all algebraic integers
+    #[arg(long, help_heading = "Filters")]
+    pub integral: bool,
+    /// Only results that are not defined over a proper subfield
+    #[arg(long, help_heading = "Filters")]
+    pub primitive: bool,
+    /// Only the least result of each orbit of Aut(K)
+    #[arg(long, help_heading = "Filters")]
+    pub up_to_galois: bool,
     /// Only the points of the ideal class of these generators, such as '2, a + 1'
-    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+    #[arg(long, value_name = "IDEAL", help_heading = "Filters")]
     pub class: Option<String>,
-    /// With m1 and m2: search one ideal class from each orbit of Aut(K), and map the rest
-    #[arg(long)]
-    pub class_orbits: bool,
-    /// Skip the proof of the class group and units, where an algorithm uses them
-    #[arg(long)]
-    pub assume_grh: bool,
-    /// On standard error: the algorithm, the size of its search space, and the time
-    #[arg(long)]
-    pub stats: bool,
-    /// Print only the number of results
-    #[arg(long)]
+
+    /// Print only the number of results. With several -B: each bound, its count, and the ratio to Schanuel's estimate
+    #[arg(long, help_heading = "Output")]
     pub count: bool,
-    /// The number of threads [default: all cores]
-    #[arg(long, value_name = "T", value_parser = positive, allow_hyphen_values = true)]
-    pub threads: Option<usize>,
-    /// Write to this file, which appears only when it is complete
-    #[arg(long, value_name = "PATH")]
-    pub output: Option<PathBuf>,
-}
+    /// The form of each line
+    #[arg(long, value_enum, default_value_t = ListFormat::Text, value_name = "F", help_heading = "Output")]
+    pub format: ListFormat,
+    /// In order of height
+    #[arg(long, help_heading = "Output")]
+    pub sort: bool,
+    /// Add each height, on the scale of the bound
+    #[arg(long, help_heading = "Output")]
+    pub with_height: bool,
+    /// Scale each point by the least positive integer that makes its coordinates integral
+    #[arg(long, help_heading = "Output")]
+    pub clear_denominators: bool,
+    /// On standard error: the algorithm, the size of its search space, and the time
+    #[arg(long, help_heading = "Output")]
+    pub stats: bool,
 
-impl BoundChoice {
-    pub fn parse(&self) -> northcott::Result<Bound> {
-        Bound::parse(&self.bound, self.scale())
-    }
-
-    fn scale(&self) -> Scale {
-        match (self.log, self.absolute) {
-            (true, _) => Scale::Logarithmic,
-            (false, true) => Scale::Absolute,
-            (false, false) => Scale::Relative,
-        }
-    }
+    /// auto, lattice, units, m1, m2, plain, or for N = 1 doyle-krumm or petho-schmitt [default: auto]
+    #[arg(long, value_name = "A", help_heading = "Method")]
+    pub algorithm: Option<Algorithm>,
+    /// With m1 and m2: search one ideal class from each orbit of Aut(K), and map the rest
+    #[arg(long, help_heading = "Method")]
+    pub class_orbits: bool,
 }
 
 #[derive(Args)]
@@ -156,7 +221,7 @@ pub struct Heights {
     #[arg(value_name = "POINT")]
     pub points: Vec<String>,
     /// The significant digits of a height that is not an integer
-    #[arg(long, value_name = "D", default_value_t = 15, value_parser = positive, allow_hyphen_values = true)]
+    #[arg(long, value_name = "D", default_value_t = 15, value_parser = positive)]
     pub digits: usize,
     /// Write to this file, which appears only when it is complete
     #[arg(long, value_name = "PATH")]
@@ -170,20 +235,42 @@ fn positive(text: &str) -> Result<usize, &'static str> {
     }
 }
 
-/// Puts a space before each argument such as `-a + 1`, so that it is read as a value and not as options.
+/// Makes each argument such as `-a + 1` a value: it joins the option before it, or else gets a space in front.
 ///
 /// Letting clap take any such argument as a value would also swallow the options that follow it.
-pub fn protect_negative_values(arguments: impl Iterator<Item = std::ffi::OsString>) -> Vec<std::ffi::OsString> {
-    let mut arguments: Vec<_> = arguments.collect();
-    if arguments.get(1).is_none_or(|command| command != "height") {
+pub fn protect_negative_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let (mut protected, arguments) = (Vec::<OsString>::new(), arguments.collect::<Vec<_>>());
+    let is_suspect = |text: &str| text.len() > 1 && text.starts_with('-') && !text.starts_with("--") && text != "-h";
+    let is_short_option = |text: &str| matches!(text, "-K" | "-N" | "-B");
+    if !arguments
+        .iter()
+        .skip(2)
+        .filter_map(|argument| argument.to_str())
+        .any(|text| is_suspect(text) && !is_short_option(text))
+    {
         return arguments;
     }
-    for index in 2..arguments.len() {
-        let Some(text) = arguments[index].to_str() else { continue };
-        let is_option = text.starts_with("--") || text.starts_with("-K") || text == "-h";
-        if text.starts_with('-') && !is_option && arguments[index - 1] != "--output" {
-            arguments[index] = format!(" {text}").into();
+    let root = Arguments::command();
+    let Some(command) = arguments.get(1).and_then(|name| root.find_subcommand(name)) else { return arguments };
+    let find = |text: &str| {
+        command.get_arguments().find(|option| match text.strip_prefix("--") {
+            Some(long) => option.get_long() == Some(long),
+            None => text.starts_with('-') && option.get_short().is_some_and(|short| text[1..].starts_with(short)),
+        })
+    };
+    for argument in arguments {
+        let previous = protected
+            .last()
+            .and_then(|last| last.to_str())
+            .filter(|last| last.starts_with("--") || is_short_option(last));
+        let is_awaited = previous.and_then(find).is_some_and(|option| option.get_action().takes_values());
+        match (argument.to_str().filter(|text| is_suspect(text) && !is_short_option(text)), protected.last_mut()) {
+            (Some(text), Some(last)) if is_awaited => last.push(format!("={text}")),
+            (Some(text), _) if find(text).is_none() && command.get_positionals().count() > 0 => {
+                protected.push(format!(" {text}").into())
+            }
+            _ => protected.push(argument),
         }
     }
-    arguments
+    protected
 }

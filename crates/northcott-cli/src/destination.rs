@@ -1,7 +1,7 @@
 //! Where results go: standard output, or a file that appears only when it is complete.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt};
 use std::path::{Path, PathBuf};
@@ -60,6 +60,31 @@ impl Destination {
         let (file, partial) = partial.map_err(|error| error.kind())?.into_parts();
         remove_on_signal(signals, partial.to_path_buf())?;
         Ok(Self { file, unfinished: Some((partial, target)) })
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.file.is_terminal()
+    }
+
+    /// The free bytes of the disk, if this is a file on one.
+    pub fn free_space(&self) -> Option<f64> {
+        let disk = rustix::fs::fstatvfs(&self.file)
+            .ok()
+            .filter(|_| self.file.metadata().is_ok_and(|metadata| metadata.is_file()))?;
+        Some(disk.f_bavail as f64 * disk.f_frsize as f64)
+    }
+
+    pub fn print(&mut self, text: &str) -> Result<()> {
+        self.file.write_all(text.as_bytes()).map_err(Error::Write)
+    }
+
+    /// Keeps the file under a name that says that it lacks something, and returns that name.
+    pub fn keep_as_incomplete(mut self) -> Result<Option<PathBuf>> {
+        let name = self.unfinished.as_mut().map(|(_, target)| {
+            target.as_mut_os_string().push(".incomplete");
+            target.clone()
+        });
+        self.finish().map(|()| name)
     }
 
     /// Gives the file its name. Some file systems report a full disk only now.

@@ -1,6 +1,6 @@
-//! `field` and `estimate`: named values, as lines of text or as one JSON object.
+//! What is printed other than points: the reports of `field` and `estimate`, and counts.
 
-use northcott::{Approximation, Bound, NumberField, Result, Rigour};
+use northcott::{Approximation, Bound, Format, Layout, Natural, NumberField, Result, Rigour};
 use serde_json::{Map, Value, json};
 
 use crate::arguments::ReportFormat;
@@ -21,16 +21,19 @@ impl Report {
         self.0.push(Entry { key, text: text.to_string(), json: json.into() });
     }
 
-    pub fn render(self, format: ReportFormat) -> String {
+    /// With a label, each line of text starts with it, and a JSON object has it first.
+    pub fn render(mut self, format: ReportFormat, label: Option<&str>) -> String {
+        let prefix = label.map_or_else(String::new, |label| format!("{label}\t"));
         match format {
             ReportFormat::Text => {
                 let width = self.0.iter().map(|entry| entry.key.len() + 2).max().unwrap_or(0);
                 self.0
                     .iter()
-                    .map(|entry| format!("{:width$}{}\n", entry.key.replace('_', " ") + ":", entry.text))
+                    .map(|entry| format!("{prefix}{:width$}{}\n", entry.key.replace('_', " ") + ":", entry.text))
                     .collect()
             }
             ReportFormat::Json => {
+                self.0.splice(..0, label.map(|label| Entry { key: "field", text: String::new(), json: label.into() }));
                 let object: Map<_, _> = self.0.into_iter().map(|entry| (entry.key.to_owned(), entry.json)).collect();
                 format!("{}\n", Value::Object(object))
             }
@@ -39,7 +42,7 @@ impl Report {
 }
 
 /// A number if every JSON reader keeps it, and otherwise its digits as a string.
-pub fn integer(value: &impl ToString) -> Value {
+fn integer(value: &impl ToString) -> Value {
     let digits = value.to_string();
     digits
         .parse::<i64>()
@@ -67,6 +70,12 @@ pub fn field(field: &NumberField, rigour: &Rigour, assumes_grh: bool) -> Result<
     let mut report = Report(Vec::new());
     report.add("polynomial", field, field.to_string());
     report.add("generator", field.generator_name(), field.generator_name());
+    let named = field.named_generators()?;
+    if !named.is_empty() {
+        let equations: Vec<String> = named.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        let values: Map<_, _> = named.into_iter().map(|(name, value)| (name, value.to_string().into())).collect();
+        report.add("named_generators", list(&equations, ""), values);
+    }
     report.add("degree", field.degree(), field.degree());
     report.add("signature", format!("({real_places}, {complex_places})"), json!([real_places, complex_places]));
     report.add("discriminant", field.discriminant(), integer(&field.discriminant()));
@@ -102,4 +111,34 @@ pub fn estimate(field: &NumberField, dimension: usize, bound: Bound, rigour: &Ri
     };
     report.add("approximate", answer, estimate.is_approximate);
     Ok(report)
+}
+
+/// A count, with its field if that has a label, and with its bound and its ratio if there are several.
+pub fn count_line(
+    layout: &Layout,
+    field: &NumberField,
+    count: &Natural,
+    among: Option<(&String, Option<Approximation>)>,
+) -> String {
+    let prefix = layout.prefix(field);
+    let Some((bound, ratio)) = among else {
+        return match layout.format {
+            Format::Gp if !prefix.is_empty() => format!("[{prefix}{count}]\n"),
+            Format::Jsonl if !prefix.is_empty() => format!("{{{prefix}\"count\":\"{count}\"}}\n"),
+            _ => format!("{prefix}{count}\n"),
+        };
+    };
+    let bound = bound.split_whitespace().collect::<Vec<_>>().join(" ");
+    let (quoted, text) =
+        (Value::from(&bound[..]), |none: &str| ratio.map_or_else(|| none.to_owned(), |ratio| format!("{ratio:.10}")));
+    match layout.format {
+        Format::Gp => format!("[{prefix}{quoted}, {count}, {}]\n", text("oo")),
+        Format::Csv if bound.starts_with(['-', '+']) => format!("{prefix}({bound}),{count},{}\n", text("")),
+        Format::Csv => format!("{prefix}{bound},{count},{}\n", text("")),
+        Format::Jsonl => format!(
+            "{{{prefix}\"bound\":{quoted},\"count\":\"{count}\",\"ratio\":{}}}\n",
+            ratio.map_or(Value::Null, real)
+        ),
+        _ => format!("{prefix}{bound}\t{count}\t{}\n", text("-")),
+    }
 }

@@ -11,6 +11,7 @@ use crate::{Matrix, Result};
 
 /// A polynomial with larger coefficients is reduced first, which can spare factoring a large discriminant.
 const SMALL_COEFFICIENT_BITS: usize = 8;
+const SMALL_QUADRATIC_BITS: usize = 30;
 
 /// A number field with an LLL-reduced integral basis whose first element is 1.
 ///
@@ -37,7 +38,8 @@ impl Field {
     pub fn new(polynomial: &[IBig]) -> Result<Self> {
         let mut defining = Value::polynomial(polynomial);
         let mut root = Value::polynomial(&[IBig::ZERO, IBig::ONE]);
-        if polynomial.iter().any(|c| c.bit_len() > SMALL_COEFFICIENT_BITS) {
+        let small_bits = if polynomial.len() <= 3 { SMALL_QUADRATIC_BITS } else { SMALL_COEFFICIENT_BITS };
+        if polynomial.iter().any(|c| c.bit_len() > small_bits) {
             let reduced = call(c"polredbest", &[&defining, &Value::integer(1)])?;
             (defining, root) = (reduced.item(0)?.clone(), reduced.item(1)?.clone());
         }
@@ -122,6 +124,18 @@ impl Field {
                 let image = call(c"nfgaloisapply", &[&self.nf, map, element])?;
                 self.coordinates(&image)?.to_integers()
             })
+        })
+    }
+
+    /// For each maximal proper subfield, linear forms on the coordinates whose common kernel it is.
+    pub fn maximal_subfields(&self) -> Result<Vec<Vec<Vec<IBig>>>> {
+        if self.basis.len() == 1 {
+            return Ok(Vec::new());
+        }
+        call(c"nfsubfieldsmax", &[&self.nf])?.map_items(|subfield| {
+            let (degree, generator) = (subfield.item(0)?.items()?.len() - 1, self.coordinates(subfield.item(1)?)?);
+            let span = call(c"mattranspose", &[&Value::matrix(&self.powers(&generator.to_integers()?, degree)?)?])?;
+            call(c"matkerint", &[&span])?.map_items(Value::to_integers)
         })
     }
 

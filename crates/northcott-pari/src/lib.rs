@@ -7,12 +7,14 @@
 
 mod call;
 mod class_group;
+mod compositum;
 mod field;
 mod functions;
 mod ideal;
 mod value;
 
 pub use class_group::{ClassGroup, Product};
+pub use compositum::{Compositum, Root, compositum};
 pub use field::Field;
 pub use functions::*;
 pub use ideal::{Ideal, PrimeIdeal};

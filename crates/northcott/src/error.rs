@@ -13,6 +13,9 @@ pub enum Error {
     /// The results could not be written.
     #[error("cannot write the results: {0}")]
     Write(#[source] std::io::Error),
+    /// A [`Monitor`](crate::Monitor) stopped the search.
+    #[error("the search was stopped")]
+    Stopped,
     /// PARI or the system failed, so the results so far are incomplete.
     #[error("{0}")]
     Failed(String),

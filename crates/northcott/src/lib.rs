@@ -42,8 +42,9 @@ pub use error::{Error, Result};
 pub use field::{Element, Ideal, NumberField, Point};
 pub use height::{AbsoluteBound, Bound, Height, LogBound, RelativeBound, Scale};
 pub use invariants::{Approximation, Estimate, Invariants, estimate};
-pub use output::Found;
-pub use search::{Algorithm, Iter, Search, Summary, coordinates, elements, points};
+pub use output::{Format, Layout};
+pub use schedule::Monitor;
+pub use search::{Algorithm, Found, Iter, Prediction, Search, Summary, coordinates, elements, points};
 
 /// A non-negative integer of any size.
 pub type Natural = dashu_int::UBig;
@@ -57,3 +58,10 @@ pub type Rational = dashu_ratio::RBig;
 #[cfg(test)]
 #[path = "../tests/api/common/seed.rs"]
 mod seed;
+
+/// Reads the text of a field without building it, which could take any time. It exists only for the fuzzer.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub fn read_field_text(text: &str) -> Result<()> {
+    field::read_text(text)
+}

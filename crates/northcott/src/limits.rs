@@ -5,6 +5,13 @@ use crate::{Error, Result};
 /// The degree of a field, and of any polynomial on the way to one.
 pub(crate) const DEGREE: usize = 100;
 
+/// The numbers by which a field is given, and the degree if there are several. `polredabs` is slow beyond that.
+pub(crate) const GENERATORS: usize = 16;
+pub(crate) const COMPOSITUM_DEGREE: usize = 32;
+
+/// The name that a user gives to the generator.
+pub(crate) const NAME_BYTES: usize = 64;
+
 /// The dimension N. P^N has over `3^N / 2` points of height 1, so no larger job could finish.
 pub(crate) const DIMENSION: usize = 100;
 

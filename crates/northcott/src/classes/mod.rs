@@ -6,14 +6,14 @@ mod units;
 
 use std::f64::consts::{LN_10, PI};
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use northcott_pari as pari;
 
 pub(crate) use logs::{LOG_BITS, Logarithms, to_f64};
 pub use rigour::Rigour;
 pub(crate) use units::Units;
 
-use crate::field::NumberField;
+use crate::field::{Ideal, NumberField, combination};
 use crate::{Error, Result};
 
 /// A proof tests every prime ideal up to about Minkowski's bound, at some microseconds each.
@@ -72,6 +72,29 @@ impl ClassGroup {
         let group = Self::conjectured(field, rigour)?;
         group.prove()?;
         Ok(group)
+    }
+
+    /// Whether every automorphism keeps the class of an ideal.
+    pub(crate) fn is_stable(&self, field: &NumberField, ideal: &Ideal) -> Result<bool> {
+        let (ideal, field) = (ideal.to_integral(field)?, field.pari());
+        let (class, basis) = (self.pari.class(&ideal)?, field.ideal_basis(&ideal)?);
+        for automorphism in field.automorphisms()? {
+            if self.class_of_image(field, &basis, &automorphism)? != class {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The class of the image under an automorphism of the ideal with this basis.
+    pub(crate) fn class_of_image(
+        &self,
+        field: &pari::Field,
+        basis: &[Vec<IBig>],
+        automorphism: &[Vec<IBig>],
+    ) -> Result<Class> {
+        let images: Vec<_> = basis.iter().map(|element| combination(automorphism, element)).collect();
+        Ok(self.pari.class(&field.ideal(&images)?)?)
     }
 
     pub(crate) fn class_number(&self) -> UBig {

@@ -11,7 +11,7 @@ use crate::field::NumberField;
 
 pub(crate) struct ClassFilter {
     field: NumberField,
-    group: Arc<ClassGroup>,
+    pub(super) group: Arc<ClassGroup>,
     wanted: Class,
     /// The classes of the primes that are small enough to come up often.
     known: Mutex<HashMap<(u64, usize), Class>>,

@@ -43,7 +43,7 @@ impl Forecast {
         let lattice = Self::new(job, Route::Lattice)?;
         let setup = tuning::class_group_cost(job.field.degree(), libm::exp(log_minkowski_bound(&job.field)));
         // The count of ideals takes some calls to PARI, which a small job should not pay for.
-        if lattice.unit_rank < 2 || lattice.total_filling_cost() < setup {
+        if lattice.unit_rank < 2 || job.is_integral || lattice.total_filling_cost() < setup {
             return Ok(Route::Lattice);
         }
         let units = Self::new(job, Route::Units)?;
@@ -60,16 +60,20 @@ impl Forecast {
     }
 
     /// The number of elements in the table of an ideal of this norm. It is largest for norm 1.
-    ///
-    /// The cross has `T Σ_i C(r, i) (log T)^i / i!` times the volume of the unit circles.
     pub(super) fn table_size(&self, norm: u64) -> f64 {
-        let log_room = libm::log(self.bound / norm as f64).max(0.0);
+        self.tuples(1, norm)
+    }
+
+    /// The tuples of this length k within the bound. They fill `T^k Σ_i C(r, i) (k log T)^i / i!` times the volume
+    /// of the unit circles.
+    fn tuples(&self, length: usize, norm: u64) -> f64 {
+        let log_room = length as f64 * libm::log(self.bound / norm as f64).max(0.0);
         let (mut term, mut sum) = (1.0, 1.0);
         for i in 1..=self.unit_rank {
             term *= log_room * (self.unit_rank + 1 - i) as f64 / (i * i) as f64;
             sum += term;
         }
-        self.density * self.bound * sum
+        (0..length).fold(sum, |product, _| product * self.density * self.bound)
     }
 
     /// The cost of filling the table of an ideal of this norm.
@@ -86,19 +90,23 @@ impl Forecast {
         }
     }
 
-    /// The same for all ideals, from the middle of each doubling of the norm.
+    /// The same for all ideals.
     fn total_filling_cost(&self) -> f64 {
-        let bound = self.bound as u64;
-        let doubling = |level: u32| {
-            let (first, last) = (1 << level, bound.min((2 << level) - 1));
-            (last + 1 - first) as f64 * self.filling_cost((first + last) / 2)
-        };
-        self.filling_cost(1) + self.residue * (1..=bound.ilog2()).map(doubling).sum::<f64>()
+        self.filling_cost(1) + self.residue * sum_over_norms(2..=self.bound as u64, |norm| self.filling_cost(norm))
     }
 
     /// The cost of all work for one ideal of this norm.
     pub(super) fn ideal_cost(&self, norm: u64) -> f64 {
-        let tuples = if self.dimension > 1 { (self.density * self.bound).powi(self.dimension as i32) } else { 0.0 };
-        self.filling_cost(norm) + tuples
+        self.filling_cost(norm) + if self.dimension > 1 { self.tuples(self.dimension, norm) } else { 0.0 }
     }
+}
+
+/// Roughly the sum of a smooth function, from the middle of each stretch in which the norm grows by a quarter.
+pub(super) fn sum_over_norms(norms: std::ops::RangeInclusive<u64>, cost: impl Fn(u64) -> f64) -> f64 {
+    let starts = std::iter::successors(Some(*norms.start()), |first| Some(first + first / 4 + 1));
+    let stretch = |first: u64| {
+        let last = (first + first / 4).min(*norms.end());
+        (last + 1 - first) as f64 * cost((first + last) / 2)
+    };
+    starts.take_while(|first| norms.contains(first)).map(stretch).sum()
 }

@@ -22,6 +22,8 @@ pub(crate) struct Job {
     pub(crate) largest_norm: u64,
     /// B, to a relative error of `2^-51` if it is at least 1.
     pub(crate) bound: f64,
+    /// Whether only the whole ring is wanted as a denominator.
+    pub(crate) is_integral: bool,
     pub(crate) basis: ShortBasis,
     pub(crate) primes: Primes,
     pub(crate) kernel: Kernel,
@@ -44,6 +46,7 @@ impl Job {
             largest_norm,
             bound: threshold.enclose(64)?.centre(),
             threshold,
+            is_integral: false,
             basis: ShortBasis::new(field, largest_norm + 1)?,
             primes: Primes::new(field, largest_norm)?,
             kernel,

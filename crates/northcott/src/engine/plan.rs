@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Job;
 use super::class_filter::ClassFilter;
-use super::forecast::{Forecast, Route};
+use super::forecast::{Forecast, Route, sum_over_norms};
 use super::table::LARGEST_TABLE;
 use super::tasks::{Engine, Task};
 use super::units::{Geometry, UnitRoute};
@@ -61,6 +61,11 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Whether every automorphism keeps the class, if one was asked for.
+    pub(crate) fn class_is_stable(&self, job: &Job, ideal: &Ideal) -> Result<bool> {
+        self.class.as_ref().map_or(Ok(true), |class| class.group.is_stable(&job.field, ideal))
+    }
+
     pub(crate) fn algorithm(&self) -> Algorithm {
         if self.units.is_some() { Algorithm::Units } else { Algorithm::Lattice }
     }
@@ -111,16 +116,21 @@ impl Plan {
             if job.dimension == 1 {
                 first = output.zero_and_infinity(&job.field)?;
             } else {
-                output.point(&[], &mut first)?;
+                output.point(&[], 1, &mut first)?;
             }
             deliver(&mut first)?;
         }
-        let units =
-            self.units.as_ref().map(|(group, geometry)| UnitRoute::new(job, group, geometry, settings)).transpose()?;
+        let units = self
+            .units
+            .as_ref()
+            .map(|(group, geometry)| UnitRoute::new(job, group, geometry, settings.part(0.0)))
+            .transpose()?;
         let forecast = self.forecast;
         let engine = Engine { job, output, forecast, units, class: self.class.as_ref(), steps: 0.into() };
-        let norms = (1..=job.largest_norm).map(move |norm| (forecast.ideal_cost(norm), Task::Norm(norm)));
-        schedule::run(&engine, Split::new(f64::INFINITY, norms), settings, deliver)?;
+        let norms = 1..=if job.is_integral { 1 } else { job.largest_norm };
+        let total = sum_over_norms(norms.clone(), |norm| forecast.ideal_cost(norm));
+        let tasks = norms.map(move |norm| (forecast.ideal_cost(norm), Task::Norm(norm)));
+        schedule::run(&engine, Split::new(total, tasks), settings, deliver)?;
         let tested = engine.steps.into_inner();
         // Only one sign is tried.
         Ok(Effort { search_space: (2 * u128::from(tested)).into(), tested })

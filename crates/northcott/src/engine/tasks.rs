@@ -40,6 +40,8 @@ pub(super) struct Filling {
     parts: Mutex<Vec<(PartKey, Part)>>,
     /// The tasks that fill it and have not ended. Whichever is last builds the table.
     unfinished: AtomicUsize,
+    /// The progress that is kept back for its tuples.
+    share: f64,
 }
 
 pub(super) struct Engine<'a, O> {
@@ -84,7 +86,7 @@ impl<O: Output> Work for Engine<'_, O> {
             Task::Cell(filling, inverse, cell, basis) => self.cell(filling, inverse, cell, basis, scratch, out),
             Task::Slab(filling, region, slab) => {
                 self.slab(&filling, &region, slab, scratch, out)?;
-                self.end_filling_task(&filling, scratch)
+                self.end_filling_task(&filling, scratch, out)
             }
             Task::Numerators(filling, place, range) => {
                 let key = || (None, range.start as i64);
@@ -94,7 +96,7 @@ impl<O: Output> Work for Engine<'_, O> {
                     }
                     None => unreachable!("only the units route has numerators"),
                 })?;
-                self.end_filling_task(&filling, scratch)
+                self.end_filling_task(&filling, scratch, out)
             }
             Task::Tuples(task) => {
                 let next = tuples::run(self.job, self.output, task, &mut scratch.tuples, &mut scratch.output, out)?;
@@ -111,8 +113,9 @@ impl<O: Output> Engine<'_, O> {
             return Ok(None);
         }
         let ideal = Arc::new(Denominator::new(factors));
+        let share = if self.job.dimension > 1 { std::mem::take(&mut out.share) } else { 0.0 };
         let filling = |tasks: usize| {
-            Arc::new(Filling { ideal: ideal.clone(), parts: Mutex::default(), unfinished: tasks.into() })
+            Arc::new(Filling { ideal: ideal.clone(), parts: Mutex::default(), unfinished: tasks.into(), share })
         };
         let Some(units) = &self.units else {
             let inverse = Arc::new(ideal.inverse(self.job.field.degree()));
@@ -154,7 +157,7 @@ impl<O: Output> Engine<'_, O> {
         if slab_count == 0 {
             self.slab(&filling, &region, outer, scratch, out)?;
             if children.is_empty() {
-                return self.end_filling_task(&filling, scratch);
+                return self.end_filling_task(&filling, scratch, out);
             }
         }
         // The new tasks take the place of this one.
@@ -216,10 +219,16 @@ impl<O: Output> Engine<'_, O> {
     }
 
     /// The filling tasks of a table write nothing, so its points can follow whichever of them ends last.
-    fn end_filling_task(&self, filling: &Filling, scratch: &mut Scratch<O>) -> Next<Task<O::Rendered>> {
+    fn end_filling_task(
+        &self,
+        filling: &Filling,
+        scratch: &mut Scratch<O>,
+        out: &mut Outlet<O::Chunk>,
+    ) -> Next<Task<O::Rendered>> {
         if self.job.dimension == 1 || filling.unfinished.fetch_sub(1, Ordering::AcqRel) > 1 {
             return Ok(None);
         }
+        out.share += filling.share;
         let mut parts = std::mem::take(&mut *filling.parts.lock().unwrap_or_else(PoisonError::into_inner));
         parts.sort_by(|x, y| x.0.cmp(&y.0));
         let (table, entries) = Table::new(self.job, &filling.ideal, parts.into_iter().map(|(_, part)| part).collect())?;

@@ -7,11 +7,11 @@ use proptest::prelude::*;
 use super::cells::Cell;
 use super::*;
 use crate::kernel::{Kernel, TextBuffer};
-use crate::output::{Notation, Text};
+use crate::output::{Layout, Notation, Shape, Text};
 use crate::schedule::Settings;
 use crate::seed::seeded;
 use crate::tuning::Tuning;
-use crate::{Algorithm, Bound, NumberField, Rigour, Scale};
+use crate::{Algorithm, Bound, Monitor, NumberField, Rigour, Scale};
 
 const JOBS: [(&str, usize, &str); 12] = [
     ("x", 4, "3"),
@@ -37,11 +37,23 @@ fn listing((field, dimension, bound): (&str, usize, &str), kernel: Kernel, tunin
         text.extend(chunk.text());
         Ok(())
     };
-    let settings = Settings { threads, grain: tuning.grain, stop: &AtomicBool::new(false) };
+    let settings = Settings {
+        threads,
+        grain: tuning.grain,
+        stop: &AtomicBool::new(false),
+        monitor: &Monitor::default(),
+        share: 1.0,
+    };
     let has_units_route = field.log_discriminant() < 20.0;
     for algorithm in [Algorithm::Lattice, Algorithm::Units].into_iter().take(1 + usize::from(has_units_route)) {
         let plan = Plan::new(&job, algorithm, None, &Rigour::proved()).unwrap();
-        plan.run(&job, &Text::new(&job, Notation::points(dimension)), settings, &mut keep).unwrap();
+        plan.run(
+            &job,
+            &Text::new(&job, &Notation::new(&Layout::default(), Shape::Projective, &field)),
+            settings,
+            &mut keep,
+        )
+        .unwrap();
     }
     text
 }

@@ -4,12 +4,15 @@
 //! 1, so that cost depends on the field and not on how its polynomial was written. The user's generator appears
 //! only in reading and printing.
 
+mod define;
 mod element;
 mod embedding;
 mod fraction;
 mod ideal;
+mod names;
 mod polynomial;
 mod read;
+mod spelling;
 
 use std::fmt;
 use std::str::FromStr;
@@ -26,7 +29,6 @@ pub(crate) use fraction::{Fraction, combination, dot, largest_bits, least_common
 pub use ideal::Ideal;
 pub(crate) use polynomial::{Polynomial, write_polynomial};
 
-use crate::parse::excerpt;
 use crate::{Error, Result};
 
 /// A number field `K = Q(a)`, where `a` is a root of an irreducible polynomial over Q.
@@ -44,6 +46,7 @@ use crate::{Error, Result};
 #[derive(Clone)]
 pub struct NumberField(Arc<FieldData>);
 
+#[derive(Clone)]
 struct FieldData {
     /// The user's polynomial, made primitive.
     polynomial: Polynomial,
@@ -55,13 +58,20 @@ struct FieldData {
     powers: Vec<Vec<IBig>>,
     /// Row `i` is the linear form that takes coordinates to the coefficient of `a^i`.
     coefficient_forms: Vec<Fraction>,
-    embeddings: embedding::Cache,
+    /// The numbers by which the field was given.
+    named: Vec<names::Named>,
+    embeddings: Arc<embedding::Cache>,
 }
 
 impl NumberField {
-    /// The field of a polynomial such as `x^2 - 17`, which need be neither monic nor integral.
+    /// Reads a field in any of the spellings that the command takes.
     ///
-    /// The generator is named after the variable, or `a` if that is `x`.
+    /// - A polynomial such as `x^2 - 17`, which need be neither monic nor integral, or its coefficients `[-17, 0, 1]`.
+    /// - `Q`, `Q(i)`, `Q(sqrt(17))`, `Q(2^(1/3))`, `Q(zeta8)`, `Q(i, sqrt(2))`, `QuadraticField(17)` or
+    ///   `CyclotomicField(8)`.
+    /// - The LMFDB label of a quadratic field, such as `2.2.17.1`.
+    ///
+    /// The generator is named after the variable, or `a` if that is `x` or there is none.
     ///
     /// # Errors
     /// [`Error::Input`] if the text is unreadable, constant or reducible.
@@ -69,10 +79,24 @@ impl NumberField {
     /// # Cost
     /// About a millisecond, unless the discriminant is hard to factor.
     pub fn parse(text: &str) -> Result<Self> {
-        let (polynomial, variable) = read::polynomial(text)?;
-        let generator_name = if variable.eq_ignore_ascii_case("x") { "a" } else { &variable };
-        require_irreducible(&polynomial, &variable)?;
-        Self::new(&polynomial, generator_name.to_owned())
+        define::field(text)
+    }
+
+    /// The same field, with another name for its generator.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the name is not a word, or already means another element.
+    pub fn with_generator_name(&self, name: &str) -> Result<Self> {
+        define::require_generator_name(self, name)?;
+        Ok(Self(Arc::new(FieldData { generator_name: name.to_owned(), ..FieldData::clone(&self.0) })))
+    }
+
+    /// The numbers by which the field was given, such as `i` and `sqrt(2)`, each with its value.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if PARI has no memory.
+    pub fn named_generators(&self) -> Result<Vec<(String, Element)>> {
+        self.0.named.iter().map(|named| Ok((named.name.to_string(), self.element(&named.name.to_string())?))).collect()
     }
 
     /// The field Q.
@@ -83,7 +107,7 @@ impl NumberField {
         Self::parse("x")
     }
 
-    fn new(polynomial: &Polynomial, generator_name: String) -> Result<Self> {
+    fn new(polynomial: &Polynomial, generator_name: &str, named: Vec<names::Named>) -> Result<Self> {
         let polynomial = polynomial.primitive();
         let degree = polynomial.degree();
         let leading = (&polynomial.numerators()[degree]).unsigned_abs();
@@ -95,10 +119,11 @@ impl NumberField {
         let inverse = pari::inverse_matrix(&powers)?;
         let form = |i: usize| inverse.iter().map(|column| &column[i] * leading.pow(i)).collect::<Vec<RBig>>();
         let coefficient_forms = (0..degree).map(|i| Fraction::from_rationals(&form(i))).collect();
-        let embeddings = embedding::Cache::default();
+        let embeddings = Arc::default();
         Ok(Self(Arc::new(FieldData {
             polynomial,
-            generator_name,
+            generator_name: generator_name.to_owned(),
+            named,
             pari,
             leading,
             powers,
@@ -131,7 +156,9 @@ impl NumberField {
         Ok(Element::new(self.clone(), read::element(self, text)?))
     }
 
-    /// Reads a point, as `(a : 2 : 1)` or `[a, 2, 1]`. A lone element `y` stands for `(y : 1)`.
+    /// Reads a point, as `(a : 2 : 1)` or `[a, 2, 1]`, in the generator or the names that the field was given by.
+    ///
+    /// A lone element `y` stands for `(y : 1)`.
     ///
     /// # Errors
     /// [`Error::Input`] if a coordinate is unreadable, or if all are zero.
@@ -196,17 +223,6 @@ impl NumberField {
     }
 }
 
-fn require_irreducible(polynomial: &Polynomial, variable: &str) -> Result<()> {
-    let factors = pari::irreducible_factors(polynomial.numerators())?;
-    let Some(factor) = factors.into_iter().find(|factor| factor.len() < polynomial.numerators().len()) else {
-        return Ok(());
-    };
-    let [whole, factor] = [polynomial, &Polynomial::new(factor, UBig::ONE)].map(|f| excerpt(&f.display(variable), 200));
-    Err(Error::Input(format!(
-        "the polynomial {whole} is reducible: it has the factor {factor}. Give an irreducible one"
-    )))
-}
-
 impl FromStr for NumberField {
     type Err = Error;
 
@@ -235,4 +251,9 @@ impl fmt::Debug for NumberField {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "NumberField({self})")
     }
+}
+
+#[cfg(fuzzing)]
+pub(crate) fn read_text(text: &str) -> Result<()> {
+    spelling::read(text).map(drop)
 }

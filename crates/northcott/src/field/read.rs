@@ -1,43 +1,14 @@
-//! Reads the polynomial of a field, and the elements of one.
+//! Reads the elements of a field, and points and ideals over it.
 
 use dashu_int::UBig;
+use dashu_ratio::RBig;
 
+use super::names::{Name, rational_root};
 use super::{Fraction, NumberField, Polynomial};
 use crate::parse::{
-    Budget, Expression, Fault, Form, FreePolynomials, PolynomialRing, Problem, evaluate, excerpt, parse, parse_list,
+    Algebra, Budget, Expression, Fault, Form, PolynomialRing, Problem, evaluate, excerpt, parse, parse_list,
 };
-use crate::{Error, Result};
-
-/// A polynomial of positive degree, and its variable.
-pub(super) fn polynomial(text: &str) -> Result<(Polynomial, String)> {
-    let mut ring = FreePolynomials::default();
-    let budget = &mut Budget::default();
-    let mut read = || match parse(text)? {
-        Expression { form: Form::Equation(left, right), .. } => {
-            Ok(evaluate(&left, &mut ring, budget)?.plus(&evaluate(&right, &mut ring, budget)?.negated()))
-        }
-        expression => evaluate(&expression, &mut ring, budget),
-    };
-    let polynomial = read().map_err(|fault: Fault| fault.explain("polynomial", text))?;
-    match ring.variable {
-        // Such a name is more likely a field or a lost `^` than the variable of a polynomial that gives Q.
-        Some(name) if polynomial.degree() == 1 && !is_plain_variable(&name) => Err(Error::Input(format!(
-            "'{}' reads as a polynomial of degree 1 in {}. Write a power as x^2, and a named field as Q(i), Q(sqrt(2)) \
-             or Q(zeta8)",
-            excerpt(text, 60),
-            excerpt(&name, 20)
-        ))),
-        Some(variable) if polynomial.degree() > 0 => Ok((polynomial, variable)),
-        _ => Err(Error::Input(format!(
-            "the polynomial '{}' is constant. Give one of degree 1 or more, such as x^2 - 17",
-            excerpt(text, 60)
-        ))),
-    }
-}
-
-fn is_plain_variable(name: &str) -> bool {
-    name == "QQ" || (name.chars().count() == 1 && !name.eq_ignore_ascii_case("i"))
-}
+use crate::{Result, limits};
 
 pub(super) fn element(field: &NumberField, text: &str) -> Result<Fraction> {
     let read = || value(field, &parse(text)?, &mut Budget::default());
@@ -47,12 +18,25 @@ pub(super) fn element(field: &NumberField, text: &str) -> Result<Fraction> {
 /// The coordinates of a point, or of `(y : 1)` for a lone element `y`.
 pub(super) fn coordinates(field: &NumberField, text: &str) -> Result<Vec<Fraction>> {
     let budget = &mut Budget::default();
-    let mut read = || match parse(text)? {
-        Expression { form: Form::List(items), at } if items.len() < 2 => {
-            Err(Problem::wrong("a point needs two coordinates or more").at(at))
+    let mut read = || {
+        let whole = parse(text)?;
+        // The gp format with heights has `[point, height]`, and `[[element], height]`.
+        let inner = if let Form::List(items) = &whole.form {
+            items.first().filter(|_| items.len() == 2 && text.starts_with("[["))
+        } else {
+            None
+        };
+        match &inner.unwrap_or(&whole).form {
+            Form::List(items) if items.len() == 1 && inner.is_some() => {
+                Ok(vec![value(field, &items[0], budget)?, field.integer(1)])
+            }
+            Form::List(items) if items.len() < 2 => Err(Problem::wrong("a point needs two coordinates or more").at(0)),
+            Form::List(_) if text.starts_with('(') && !text.contains(':') => {
+                Err(Problem::wrong("(x, y) could be affine or projective; write (x : y : 1) or (x : y)").at(0))
+            }
+            Form::List(items) => items.iter().map(|item| value(field, item, budget)).collect(),
+            _ => Ok(vec![value(field, &whole, budget)?, field.integer(1)]),
         }
-        Expression { form: Form::List(items), .. } => items.iter().map(|item| value(field, item, budget)).collect(),
-        expression => Ok(vec![value(field, &expression, budget)?, field.integer(1)]),
     };
     read().map_err(|fault| fault.explain("point", text))
 }
@@ -67,18 +51,30 @@ fn value(field: &NumberField, expression: &Expression, budget: &mut Budget) -> s
     Ok(field.coordinates(&evaluate(expression, &mut Elements(field), budget)?))
 }
 
+/// The value of a number such as `sqrt(8)` or `zeta4`, if it is a rational multiple of a power of one by which the
+/// field was given.
+pub(super) fn named_number(field: &NumberField, name: &Name) -> Option<Polynomial> {
+    let (mut ring, budget) = (Elements(field), &mut Budget::default());
+    let (named, (exponent, factor)) =
+        field.0.named.iter().find_map(|named| Some((named, named.name.multiple_of_power(name)?)))?;
+    let power =
+        ring.reduce(named.value.clone(), budget).and_then(|value| ring.power(value, &exponent.into(), budget)).ok()?;
+    Some(power.times(&Polynomial::from_coefficients(&[factor])))
+}
+
 /// The field, as polynomials in its generator of degree below its own.
-struct Elements<'a>(&'a NumberField);
+pub(crate) struct Elements<'a>(pub(crate) &'a NumberField);
 
 type Evaluated = std::result::Result<Polynomial, Problem>;
 
 impl PolynomialRing for Elements<'_> {
     fn named(&mut self, name: &str) -> Evaluated {
         let generator = self.0.generator_name();
-        if name != generator {
-            return Err(Problem::wrong(format!("'{}' is unknown; the generator is {generator}", excerpt(name, 20))));
+        if name == generator {
+            return self.reduce(Polynomial::variable(), &mut Budget::default());
         }
-        self.reduce(Polynomial::variable(), &mut Budget::default())
+        let unknown = || Problem::wrong(format!("'{}' is unknown; the generator is {generator}", excerpt(name, 20)));
+        Name::from_word(name).and_then(|word| named_number(self.0, &word)).ok_or_else(unknown)
     }
 
     fn reduce(&self, mut x: Polynomial, budget: &mut Budget) -> Evaluated {
@@ -100,7 +96,19 @@ impl PolynomialRing for Elements<'_> {
         Ok(Polynomial::from_coefficients(&field.coefficients(inverse.numerators(), inverse.denominator())))
     }
 
-    fn root(&self, _: &Polynomial, _: &UBig) -> Evaluated {
-        Err(Problem::wrong(format!("roots are not known here; write it in the generator {}", self.0.generator_name())))
+    fn root(&self, x: &Polynomial, index: &UBig) -> Evaluated {
+        let known = |(radicand, index): (RBig, usize)| match rational_root(&radicand, index) {
+            Some(root) => Some(Polynomial::from_coefficients(&[root])),
+            None => named_number(self.0, &Name::Radical(radicand, index)),
+        };
+        x.as_constant()
+            .zip(usize::try_from(index).ok().filter(|&index| index <= limits::DEGREE))
+            .and_then(known)
+            .ok_or_else(|| {
+                Problem::wrong(format!(
+                    "the field was not given by this root; write it in the generator {}",
+                    self.0.generator_name()
+                ))
+            })
     }
 }

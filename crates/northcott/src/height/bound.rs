@@ -101,6 +101,24 @@ impl Bound {
         Ok(Self { scale, value: read().map_err(|fault| fault.explain("bound", text))? })
     }
 
+    /// The scale on which it was given.
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    /// The same bound on any scale, to about 14 digits, over a field of this degree. A negative one counts as 0.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if, as a relative height, it has over 100,000 digits.
+    pub fn to_f64(&self, degree: usize, scale: Scale) -> Result<f64> {
+        let log = self.threshold(degree)?.log();
+        Ok(match scale {
+            Scale::Relative => libm::exp(log),
+            Scale::Absolute => libm::exp(log / degree as f64),
+            Scale::Logarithmic => log / degree as f64,
+        })
+    }
+
     /// The bound on `H_K` over a field of this degree.
     pub(crate) fn threshold(&self, degree: usize) -> Result<Threshold> {
         let too_large =

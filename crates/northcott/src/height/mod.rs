@@ -8,6 +8,7 @@ mod interval;
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
+use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
 pub(crate) use bound::Threshold;
@@ -88,6 +89,17 @@ impl Height {
             // The number is irrational, so it is not on a rounding boundary.
             None => refine(|bits| Ok(significant_digits(&self.enclose(scale, bits)?, digits))),
         }
+    }
+
+    /// `⌊2^bits H_K⌋`.
+    pub(crate) fn scaled_floor(&self, bits: usize) -> Result<UBig> {
+        if let Some(integer) = self.as_integer(Scale::Relative)? {
+            return Ok(integer << bits);
+        }
+        refine(|extra| {
+            let enclosure = self.exact.enclose(bits + extra / 4)?;
+            Ok(Interval { bits: extra / 4, ..enclosure }.floor().map(UnsignedAbs::unsigned_abs))
+        })
     }
 
     fn as_integer(&self, scale: Scale) -> Result<Option<UBig>> {

@@ -24,6 +24,15 @@ pub struct Estimate {
     pub is_approximate: bool,
 }
 
+impl Estimate {
+    /// A count over the estimate for its bound, if this is the estimate for the bound 1.
+    pub(crate) fn ratio(&self, count: &crate::Natural, dimension: usize, log_bound: f64) -> Approximation {
+        let log = log_of(count) - (dimension + 1) as f64 * log_bound;
+        Approximation::from_log(log, 4.0 * f64::EPSILON * log_of(count).max(0.0))
+            .times(self.schanuel_constant.power(-1.0))
+    }
+}
+
 /// Schanuel's estimate of the number of points of `P^dimension(field)` within the bound.
 ///
 /// With `m = N + 1`, his constant is `h m^r R / (w ζ_K(m)) · (2^r₁ (2π)^r₂ / √|Δ|)^m`. For a large discriminant,

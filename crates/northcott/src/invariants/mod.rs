@@ -10,7 +10,7 @@ use northcott_pari::Product;
 
 pub use approximation::Approximation;
 pub use estimate::{Estimate, estimate};
-pub(crate) use zeta::log_residue_up_to;
+pub(crate) use zeta::{log_residue_up_to, log_rough_count};
 
 use crate::classes::{ClassGroup, Rigour};
 use crate::field::{Element, Fraction, NumberField};

@@ -50,3 +50,12 @@ pub(super) fn rough_residue(field: &NumberField) -> Result<Approximation> {
     let deviation = ((field.degree() - 1) as f64 / (LAST_PRIME as f64 * libm::log(LAST_PRIME as f64))).sqrt();
     Ok(Approximation::from_log(log_residue_up_to(field, LAST_PRIME)?, 5.0 * deviation))
 }
+
+/// The logarithm of Schanuel's estimate from a few primes. It is usually within a factor 2, and takes under a
+/// millisecond.
+pub(crate) fn log_rough_count(field: &NumberField, dimension: usize, log_bound: f64) -> Result<f64> {
+    let m = (dimension + 1) as f64;
+    let log_zeta = primes_up_to(5).map(|p| log_euler_factor(field, p, dimension + 1)).sum::<Result<f64>>()?;
+    let shape = (field.places() - 1) as f64 * libm::log(m) - log_zeta;
+    Ok(log_residue_up_to(field, 50)? + shape + (m - 1.0) * field.log_density() + m * log_bound)
+}

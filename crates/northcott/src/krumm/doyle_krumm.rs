@@ -24,7 +24,7 @@ pub(super) fn elements<O: Output>(
 ) -> Result<Effort> {
     let (units, torsion) = (UnitGroup::new(setting)?, Torsion::all(&setting.field)?);
     let generators: Vec<_> =
-        classes.iter().map(|class| generators_in_ideal(&units, class, settings)).collect::<Result<_>>()?;
+        classes.iter().map(|class| generators_in_ideal(&units, class, settings.part(0.0))).collect::<Result<_>>()?;
     let largest = classes
         .iter()
         .zip(&generators)
@@ -54,6 +54,7 @@ pub(super) fn elements<O: Output>(
                     {
                         output.pairs(
                             &torsion.half_orbit(&h.divide(&setting.field, &numerator())?),
+                            h.norm / class.norm,
                             scratch,
                             &mut out.chunk,
                         )?;
@@ -66,7 +67,7 @@ pub(super) fn elements<O: Output>(
         };
         for_each(
             (0..generators.len(), 1000.0 * generators.len() as f64),
-            settings,
+            settings.part(1.0 / classes.len() as f64),
             || output.scratch(),
             with_numerator,
             deliver,

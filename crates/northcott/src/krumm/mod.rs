@@ -74,6 +74,10 @@ impl Plan {
         })
     }
 
+    pub(crate) fn class_is_stable(&self, ideal: &crate::Ideal) -> Result<bool> {
+        self.setting.group().is_stable(&self.setting.field, ideal)
+    }
+
     pub(crate) fn algorithm(&self) -> Algorithm {
         self.algorithm
     }
@@ -93,8 +97,8 @@ impl Plan {
     /// Algorithms 5 (M1), 6 (M2) and 7, and Proposition 5.1: one set of coordinates, and then the tuples of each
     /// class.
     fn all_classes<O: Output>(&self, output: &O, settings: Settings, deliver: Deliver<O::Chunk>) -> Result<Effort> {
-        let (setting, (torsion, coordinates)) = (&self.setting, self.coordinates_modulo_torsion(settings)?);
-        let mut effort = Effort::default();
+        let (setting, (torsion, coordinates)) = (&self.setting, self.coordinates_modulo_torsion(settings.part(0.2))?);
+        let (mut effort, settings) = (Effort::default(), settings.part(0.8 / self.classes.len() as f64));
         for class in &self.classes {
             let in_class: Vec<&Coordinate> = coordinates.iter().filter(|x| class.has_coordinate(setting, x)).collect();
             effort.search_space += UBig::from(1 + torsion.order * (in_class.len() - 1)).pow(self.dimension + 1);
@@ -138,12 +142,13 @@ impl Plan {
             return Ok(Effort::default());
         }
         let (torsion, coordinates) = self.coordinates_modulo_torsion(settings)?;
+        let settings = settings.part(0.0);
         let write = |index: usize, scratch: &mut O::Scratch, out: &mut crate::schedule::Outlet<O::Chunk>| {
             let x = Fraction::new(coordinates[index].value.clone(), UBig::ONE);
             if x.is_zero() {
-                output.point(&[x], &mut out.chunk)
+                output.point(&[x], 1, &mut out.chunk)
             } else {
-                output.pairs(&torsion.half_orbit(&x), scratch, &mut out.chunk)
+                output.pairs(&torsion.half_orbit(&x), 1, scratch, &mut out.chunk)
             }
         };
         crate::schedule::for_each((0..coordinates.len(), 2000.0), settings, || output.scratch(), write, deliver)?;

@@ -139,7 +139,8 @@ impl Orbits<'_> {
                 };
                 let rendered = output.render_elements(
                     &quotients.iter().flat_map(|y| job.torsion.half_orbit(&image(y))).collect::<Vec<_>>(),
-                );
+                    self.coordinates[divisor as usize].norm / job.class.norm,
+                )?;
                 // The zeros that do not come before the 1 come after it.
                 for leading_zeros in 0..=zeros {
                     let left: Vec<usize> =
@@ -174,7 +175,7 @@ impl<O: Output> Arrangements<'_, O> {
     fn write(&mut self, scratch: &mut O::Scratch, out: &mut Outlet<O::Chunk>) -> Result<()> {
         let remaining: usize = self.left.iter().sum();
         if remaining == 0 {
-            return self.output.point(&[], &mut out.chunk);
+            return self.output.point(&[], 1, &mut out.chunk);
         }
         for kind in 0..self.left.len() {
             let ids = if kind == 0 { 0..1 } else { 1 + (kind - 1) * self.half_order..1 + kind * self.half_order };

@@ -60,8 +60,15 @@ pub(super) fn elements<O: Output>(
                     continue;
                 }
                 let y = Fraction::new(b.clone(), c.into());
-                if *y.denominator() == c.into() && is_wanted(setting, class, &y)? {
-                    output.pairs(&[y], scratch, &mut out.chunk)?;
+                if *y.denominator() == c.into()
+                    && let Some(ideal_norm) = ideal_norm_if_wanted(setting, class, &y)?
+                {
+                    output.pairs(
+                        &[y],
+                        u64::try_from(power / ideal_norm).unwrap_or_default(),
+                        scratch,
+                        &mut out.chunk,
+                    )?;
                 }
             }
             out.checkpoint()
@@ -73,15 +80,15 @@ pub(super) fn elements<O: Output>(
     Ok(Effort { search_space: (2 * u128::from(tested)).into(), tested })
 }
 
-/// Whether `(y : 1)` is within the bound, and in the class if one was asked for.
-fn is_wanted(setting: &Setting, class: Option<&Representative>, y: &Fraction) -> Result<bool> {
+/// The norm of `(b, c)`, if `(y : 1)` is within the bound, and in the class if one was asked for.
+fn ideal_norm_if_wanted(setting: &Setting, class: Option<&Representative>, y: &Fraction) -> Result<Option<UBig>> {
     let coordinates =
         vec![y.numerators().to_vec(), setting.field.integer(y.denominator().clone()).numerators().to_vec()];
     let height = ExactHeight::new(&setting.field, coordinates)?;
     if height.compare(&setting.threshold)? == Ordering::Greater {
-        return Ok(false);
+        return Ok(None);
     }
-    class.map_or(Ok(true), |class| {
-        Ok(setting.group().pari.class(&setting.field.pari().ideal(&height.coordinates)?)? == class.class)
-    })
+    let own_class = || setting.group().pari.class(&setting.field.pari().ideal(&height.coordinates)?);
+    let is_wanted = class.map_or(Ok(true), |class| own_class().map(|own| own == class.class))?;
+    Ok(is_wanted.then_some(height.ideal_norm))
 }

@@ -8,7 +8,7 @@ use northcott_pari as pari;
 use super::coordinate::Coordinate;
 use super::setting::Setting;
 use crate::classes::Class;
-use crate::field::{Ideal, combination};
+use crate::field::Ideal;
 use crate::{Error, Result};
 
 /// An automorphism, as the images of the integral basis.
@@ -93,8 +93,7 @@ pub(super) fn class_orbits(setting: &Setting, classes: Vec<Representative>) -> R
             continue;
         }
         for automorphism in &automorphisms {
-            let images: Vec<_> = leader.basis.iter().map(|element| combination(automorphism, element)).collect();
-            if covered.insert(setting.group().pari.class(&field.ideal(&images)?)?) {
+            if covered.insert(setting.group().class_of_image(field, &leader.basis, automorphism)?) {
                 leader.conjugations.push(automorphism.clone());
             }
         }

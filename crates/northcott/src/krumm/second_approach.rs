@@ -19,7 +19,7 @@ pub(super) fn class_coordinates(
     settings: Settings,
 ) -> Result<Vec<Coordinate>> {
     let units = UnitGroup::new(setting)?;
-    multiples_in_region(&units, &generators_in_ideal(&units, class, settings)?, &class.region, settings)
+    multiples_in_region(&units, &generators_in_ideal(&units, class, settings)?, &class.region, settings.part(0.0))
 }
 
 /// Steps 4 to 11 of M2: `C(B) / μ_K`, by Proposition 4.2.
@@ -30,7 +30,7 @@ pub(super) fn all_coordinates(
 ) -> Result<Vec<Coordinate>> {
     let units = UnitGroup::new(setting)?;
     let generators = solve_norm_equations(&units, norm_set(setting, classes), settings)?;
-    multiples_in_region(&units, &generators, &common_region(setting, classes), settings)
+    multiples_in_region(&units, &generators, &common_region(setting, classes), settings.part(0.0))
 }
 
 /// The set `I(a, B)`: a generator of each non-zero principal ideal in `a` of norm at most `B N(a)`.

@@ -59,9 +59,10 @@ impl Tuples<'_> {
         let write = |tuple: Tuple, _: &mut (), out: &mut Outlet<O::Chunk>| {
             let last = tuple.iter().rposition(|&index| index > 0).unwrap_or(0);
             let quotient = |&index: &u32| all[tuple[last] as usize].divide(field, &all[index as usize].value);
-            output.point(&tuple[..last].iter().map(quotient).collect::<Result<Vec<_>>>()?, &mut out.chunk)
+            let norm = all[tuple[last] as usize].norm / self.class.norm;
+            output.point(&tuple[..last].iter().map(quotient).collect::<Result<Vec<_>>>()?, norm, &mut out.chunk)
         };
-        for_each((tuples.into_iter(), 3000.0), self.settings, || (), write, deliver)?;
+        for_each((tuples.into_iter(), 3000.0), self.settings.part(0.5), || (), write, deliver)?;
         Ok(tested)
     }
 
@@ -78,7 +79,7 @@ impl Tuples<'_> {
         let write = |tuple: Tuple, scratch: &mut O::Scratch, out: &mut Outlet<O::Chunk>| {
             orbits.write(&tuple, output, scratch, out)
         };
-        for_each((tuples.into_iter(), 5000.0), self.settings, || output.scratch(), write, deliver)?;
+        for_each((tuples.into_iter(), 5000.0), self.settings.part(0.5), || output.scratch(), write, deliver)?;
         Ok(tested)
     }
 
@@ -123,7 +124,7 @@ impl Tuples<'_> {
         };
         let (mut seen, mut distinct) = (HashSet::new(), Vec::new());
         let cost = 2.0 * f64::from(count).powi(self.dimension as i32);
-        for_each((0..count, cost), self.settings, || (), starting_with, &mut |chunk| {
+        for_each((0..count, cost), self.settings.part(0.5), || (), starting_with, &mut |chunk| {
             distinct.extend(chunk.drain(..).filter_map(|(key, tuple)| seen.insert(key).then_some(tuple)));
             Ok(())
         })?;

@@ -50,7 +50,7 @@ impl Output for Counter {
 
     fn scratch(&self) {}
 
-    fn point(&self, leading: &[Fraction], tally: &mut Tally) -> Result<()> {
+    fn point(&self, leading: &[Fraction], _: u64, tally: &mut Tally) -> Result<()> {
         tally.add(u64::from(!(leading.is_empty() && self.skips_infinity)), 0);
         Ok(())
     }
@@ -64,7 +64,9 @@ impl Output for Counter {
         Ok(())
     }
 
-    fn render_elements(&self, _: &[Fraction]) {}
+    fn render_elements(&self, _: &[Fraction], _: u64) -> Result<()> {
+        Ok(())
+    }
 
     fn tuples(&self, _: &(), prefix: &[Signed], last: &Selection, _: &mut (), tally: &mut Tally) -> Result<()> {
         tally.add(last.count(), prefix.iter().filter(|&&signed| signed > 0).count());

@@ -1,14 +1,21 @@
 //! What becomes of the points: lines of text, objects, or a count.
 
 mod count;
-mod objects;
+mod entry;
+mod filter;
+mod heights;
+mod layout;
+mod records;
 mod render;
 mod text;
 
 pub(crate) use count::{Counter, Tally};
-pub use objects::Found;
-pub(crate) use objects::Objects;
-pub(crate) use text::{Notation, Text};
+pub(crate) use filter::Conditions;
+pub(crate) use heights::Heights;
+pub use layout::{Format, Layout};
+pub(crate) use layout::{Notation, Shape};
+pub(crate) use records::{Harvest, ROW_BYTES, Records, Row, Sink};
+pub(crate) use text::Text;
 
 use crate::Result;
 use crate::engine::{Batch, Denominator, Selection, Signed, Table};
@@ -26,8 +33,8 @@ pub(crate) trait Output: Sync {
 
     fn scratch(&self) -> Self::Scratch;
 
-    /// The point `(y_1 : … : y_k : 1 : 0 : … : 0)`.
-    fn point(&self, leading: &[Fraction], chunk: &mut Self::Chunk) -> Result<()>;
+    /// The point `(y_1 : … : y_k : 1 : 0 : … : 0)`, whose denominator has this norm.
+    fn point(&self, leading: &[Fraction], norm: u64, chunk: &mut Self::Chunk) -> Result<()>;
 
     /// For N = 1: the points `(y : 1)` and `(-y : 1)`, for each `y` of a batch.
     fn elements(
@@ -40,8 +47,9 @@ pub(crate) trait Output: Sync {
 
     fn render(&self, ideal: &Denominator, table: &Table, scratch: &mut Self::Scratch) -> Result<Self::Rendered>;
 
-    /// Like [`Output::render`], for zero and then these non-zero elements.
-    fn render_elements(&self, elements: &[Fraction]) -> Self::Rendered;
+    /// Like [`Output::render`], for zero and then these non-zero elements. Its tuples have a denominator of this
+    /// norm.
+    fn render_elements(&self, elements: &[Fraction], norm: u64) -> Result<Self::Rendered>;
 
     /// The points `(prefix : y : 1 : 0 : … : 0)`: for zero if it is selected, and then for `y` and `-y` of each id.
     fn tuples(
@@ -54,15 +62,21 @@ pub(crate) trait Output: Sync {
     ) -> Result<()>;
 
     /// For N = 1: the points `(y : 1)` and `(-y : 1)`, for each of these non-zero elements.
-    fn pairs(&self, elements: &[Fraction], scratch: &mut Self::Scratch, chunk: &mut Self::Chunk) -> Result<()> {
-        self.tuples(&self.render_elements(elements), &[], &Selection::of(1..elements.len() + 1), scratch, chunk)
+    fn pairs(
+        &self,
+        elements: &[Fraction],
+        norm: u64,
+        scratch: &mut Self::Scratch,
+        chunk: &mut Self::Chunk,
+    ) -> Result<()> {
+        self.tuples(&self.render_elements(elements, norm)?, &[], &Selection::of(1..elements.len() + 1), scratch, chunk)
     }
 
     /// For N = 1: the points `(1 : 0)` and `(0 : 1)`.
     fn zero_and_infinity(&self, field: &NumberField) -> Result<Self::Chunk> {
         let mut chunk = Self::Chunk::default();
-        self.point(&[], &mut chunk)?;
-        self.point(&[field.integer(0)], &mut chunk)?;
+        self.point(&[], 1, &mut chunk)?;
+        self.point(&[field.integer(0)], 1, &mut chunk)?;
         Ok(chunk)
     }
 

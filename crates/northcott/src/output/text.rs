@@ -1,7 +1,7 @@
-//! Writes one line for each point.
+//! The fast output, for lines that hold only coordinates.
 
-use super::Output;
 use super::render::Renderer;
+use super::{Notation, Output, Shape};
 use crate::Result;
 use crate::engine::{Batch, Denominator, Job, Selection, Signed, Table};
 use crate::field::{Fraction, NumberField, write_polynomial};
@@ -9,24 +9,24 @@ use crate::kernel::{Column, Kernel, Terms, TextBuffer, TextTable};
 use crate::schedule::Chunk;
 use crate::tuning::BATCH;
 
-/// The punctuation of a line.
-pub(crate) struct Notation {
+/// The fixed text round the leading coordinates of a line.
+struct Punctuation {
     opening: String,
-    separator: String,
+    separator: &'static str,
     /// What follows `k` leading coordinates, to the end of the line. It is absent if such points have no line.
     endings: Vec<Option<String>>,
 }
 
-impl Notation {
-    /// `(y : 1 : 0)`.
-    pub(crate) fn points(dimension: usize) -> Self {
-        let ending = |k: usize| Some(format!("{}1{})\n", if k > 0 { " : " } else { "" }, " : 0".repeat(dimension - k)));
-        Self { opening: "(".to_owned(), separator: " : ".to_owned(), endings: (0..=dimension).map(ending).collect() }
-    }
-
-    /// `y` for the point `(y : 1)`.
-    pub(crate) fn elements() -> Self {
-        Self { opening: String::new(), separator: String::new(), endings: vec![None, Some("\n".to_owned())] }
+impl Punctuation {
+    fn new(Notation { shape, opening, separator, closing, end, .. }: &Notation, dimension: usize) -> Self {
+        let ending = |k: usize| {
+            if *shape != Shape::Projective {
+                return (k > 0).then(|| format!("{closing}{end}"));
+            }
+            let zeros = format!("{separator}0").repeat(dimension - k);
+            Some(format!("{}1{zeros}{closing}{end}", if k > 0 { separator } else { "" }))
+        };
+        Self { opening: opening.clone(), separator, endings: (0..=dimension).map(ending).collect() }
     }
 
     fn ending(&self, leading: usize) -> &[u8] {
@@ -36,7 +36,7 @@ impl Notation {
 
 pub(crate) struct Text {
     field: NumberField,
-    notation: Notation,
+    notation: Punctuation,
     renderer: Renderer,
     kernel: Kernel,
     rank: usize,
@@ -49,10 +49,10 @@ pub(crate) struct TextScratch {
 }
 
 impl Text {
-    pub(crate) fn new(job: &Job, notation: Notation) -> Self {
+    pub(crate) fn new(job: &Job, notation: &Notation) -> Self {
         Self {
             field: job.field.clone(),
-            notation,
+            notation: Punctuation::new(notation, job.dimension),
             renderer: Renderer::new(job),
             kernel: job.kernel,
             rank: job.basis.rank,
@@ -96,11 +96,11 @@ impl Output for Text {
         TextScratch { terms: self.renderer.scratch(), joint: TextBuffer::default() }
     }
 
-    fn point(&self, leading: &[Fraction], out: &mut TextBuffer) -> Result<()> {
+    fn point(&self, leading: &[Fraction], _: u64, out: &mut TextBuffer) -> Result<()> {
         let Some(ending) = &self.notation.endings[leading.len()] else { return Ok(()) };
         let mut line = self.notation.opening.clone();
         for (i, y) in leading.iter().enumerate() {
-            line += if i > 0 { &self.notation.separator } else { "" };
+            line += if i > 0 { self.notation.separator } else { "" };
             write_polynomial(
                 &mut line,
                 &self.field.coefficients(y.numerators(), y.denominator()),
@@ -144,12 +144,12 @@ impl Output for Text {
         Ok(TextTable::new(text, starts))
     }
 
-    fn render_elements(&self, elements: &[Fraction]) -> TextTable {
+    fn render_elements(&self, elements: &[Fraction], _: u64) -> Result<TextTable> {
         let (mut text, mut starts) = table_of_zero(elements.len() + 1);
         for y in elements {
             self.renderer.write_pair_plainly(y.numerators(), y.denominator(), b"", &mut text, |end| starts.push(end));
         }
-        TextTable::new(text, starts)
+        Ok(TextTable::new(text, starts))
     }
 
     fn tuples(

@@ -73,7 +73,7 @@ pub(crate) fn evaluate<A: Algebra>(
 }
 
 /// Evaluates something that must be a rational number.
-fn rational(expression: &Expression, role: &str, budget: &mut Budget) -> Result<RBig, Fault> {
+pub(crate) fn rational(expression: &Expression, role: &str, budget: &mut Budget) -> Result<RBig, Fault> {
     let mut algebra = Radicals { rule: &format!("{role} must be a rational number") };
     let value = evaluate(expression, &mut algebra, budget)?;
     value.into_rational().ok_or_else(|| Problem::wrong(algebra.rule).at(expression.at))

@@ -56,7 +56,7 @@ fn first_token(text: &str) -> Result<(usize, Option<Token<'_>>), Problem> {
             Ok((length, Some(Token::Number(&text[..length]))))
         }
         _ if first.is_alphabetic() => {
-            let length = prefix_length(text, is_name_character);
+            let length = name_length(text);
             Ok((length, Some(Token::Name(&text[..length]))))
         }
         _ => Err(Problem::wrong(format!("'{}' has no meaning here", first.escape_debug()))),
@@ -67,6 +67,17 @@ pub(super) fn is_name_character(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c)
 }
 
+/// A name takes in its index, as in `zeta_{8}` and `zeta(8)`.
+fn name_length(text: &str) -> usize {
+    let length = prefix_length(text, is_name_character);
+    let (name, rest) = text.split_at(length);
+    let brackets = if name.ends_with('_') { ['{', '}'] } else { ['(', ')'] };
+    let digits = rest.strip_prefix(brackets[0]).map_or(0, |rest| prefix_length(rest, |c| c.is_ascii_digit()));
+    let has_index =
+        (name.ends_with('_') || name == "zeta") && digits > 0 && rest[1 + digits..].starts_with(brackets[1]);
+    if has_index { length + digits + 2 } else { length }
+}
+
 fn prefix_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
@@ -75,12 +86,12 @@ fn latex_command(text: &str) -> (usize, Option<Token<'_>>) {
     let length = 1 + prefix_length(&text[1..], |c| c.is_ascii_alphabetic());
     match &text[1..length] {
         "" if text[1..].starts_with([',', ';', '!', ':', ' ']) => (2, None),
-        "" | "left" | "right" | "quad" => (length, None),
+        "" | "left" | "right" | "quad" | "mathbb" | "mathbf" | "mathrm" => (length, None),
         "cdot" | "times" => (length, Some(Token::Symbol('*'))),
         "sqrt" => (length, Some(Token::Symbol('√'))),
         "frac" | "dfrac" | "tfrac" => (length, Some(Token::Name("\\frac"))),
         _ => {
-            let length = 1 + prefix_length(&text[1..], is_name_character);
+            let length = 1 + name_length(&text[1..]);
             (length, Some(Token::Name(&text[1..length])))
         }
     }

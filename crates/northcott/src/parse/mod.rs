@@ -8,9 +8,10 @@ mod polynomials;
 mod radical;
 mod syntax;
 
-pub(crate) use evaluate::{Algebra, Budget, evaluate};
+pub(crate) use evaluate::{Algebra, Budget, evaluate, rational};
 pub(crate) use polynomials::{FreePolynomials, PolynomialRing};
 pub(crate) use radical::{Radical, Radicals, floor_root};
+pub(crate) use syntax::is_name;
 pub(crate) use syntax::{Expression, Form, parse, parse_list};
 
 use crate::Error;

@@ -82,7 +82,7 @@ pub(crate) struct FreePolynomials {
 impl PolynomialRing for FreePolynomials {
     fn named(&mut self, name: &str) -> Result<Polynomial, Problem> {
         let variable = self.variable.get_or_insert_with(|| name.to_owned());
-        if variable != name {
+        if !variable.eq_ignore_ascii_case(name) {
             let (first, second) = (excerpt(variable, 20), excerpt(name, 20));
             return Err(Problem::wrong(format!("it has two variables, {first} and {second}; use one")));
         }

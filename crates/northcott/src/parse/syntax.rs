@@ -6,7 +6,7 @@
 //! product = signed {("*" | "/") signed | power}      a bare power must not start with a number
 //! signed  = ("+" | "-") signed | power
 //! power   = atom [superscript | "^" signed]
-//! atom    = number | name | function group | "√" atom | "\frac" group group | group
+//! atom    = number | name | ("√" | "sqrt" | "cbrt") ["-"] atom | "\frac" group group | group
 //! group   = bracket sum {("," | ":") sum} bracket
 //! ```
 
@@ -14,8 +14,8 @@ use super::lexer::{Token, tokens};
 use super::{Fault, Problem};
 use crate::limits;
 
-/// The names that take arguments. After any other name, a bracket starts a factor.
-const FUNCTIONS: [&str; 1] = ["sqrt"];
+/// The names that take an argument, with their indices. After any other name, a bracket starts a factor.
+const ROOTS: [(&str, &str); 2] = [("sqrt", "2"), ("cbrt", "3")];
 
 #[derive(Debug)]
 pub(crate) struct Expression {
@@ -60,6 +60,12 @@ pub(crate) fn parse_list(text: &str) -> Result<Vec<Expression>, Fault> {
         items = std::mem::take(inner);
     }
     parser.end().map(|()| items)
+}
+
+/// Whether a text is one word that can stand for a value.
+pub(crate) fn is_name(text: &str) -> bool {
+    text.chars().all(super::lexer::is_name_character)
+        && matches!(parse(text), Ok(Expression { form: Form::Name(name), .. }) if name == text)
 }
 
 impl Form {
@@ -144,7 +150,7 @@ impl<'a> Parser<'a> {
                 factors.push(self.signed()?);
             } else if self.accept('/') {
                 factors.push(Form::Reciprocal(Box::new(self.signed()?)).at(at));
-            } else if matches!(self.peek(), Token::Name(_) | Token::Symbol('(' | '{' | '√')) {
+            } else if matches!(self.peek(), Token::Name(_) | Token::Symbol('(' | '[' | '{' | '√')) {
                 factors.push(self.power()?);
             } else {
                 return Ok(joined(factors, Form::Product));
@@ -191,10 +197,10 @@ impl<'a> Parser<'a> {
                 let factors = vec![self.group()?, Form::Reciprocal(Box::new(self.group()?)).at(at)];
                 Ok(Form::Product(factors).at(at))
             }
-            Token::Name(name) if FUNCTIONS.iter().any(|known| known.eq_ignore_ascii_case(name)) => {
-                Ok(root(self.group()?, Form::Number("2".to_owned()).at(at), at))
-            }
-            Token::Name(name) => Ok(Form::Name(name.to_owned()).at(at)),
+            Token::Name(name) => match ROOTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
+                Some((_, index)) => self.radicand(Form::Number((*index).to_owned()).at(at), at),
+                None => Ok(Form::Name(name.to_owned()).at(at)),
+            },
             _ => self.radical(at),
         }
     }
@@ -203,6 +209,10 @@ impl<'a> Parser<'a> {
     fn radical(&mut self, at: usize) -> Parsed {
         let has_index = self.peek() == &Token::Symbol('[');
         let index = if has_index { self.group()?.into_only_item() } else { Form::Number("2".to_owned()).at(at) };
+        self.radicand(index, at)
+    }
+
+    fn radicand(&mut self, index: Expression, at: usize) -> Parsed {
         let is_negative = self.accept('-');
         let radicand = self.nested(Self::atom)?;
         Ok(root(if is_negative { Form::Negative(Box::new(radicand)).at(at) } else { radicand }, index, at))

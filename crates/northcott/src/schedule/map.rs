@@ -39,7 +39,7 @@ pub(crate) fn for_each<T: Send + 'static, C: Chunk, S>(
     work: impl Fn(T, &mut S, &mut Outlet<C>) -> Result<()> + Sync,
     deliver: Deliver<C>,
 ) -> Result<()> {
-    let root = Split::new(f64::INFINITY, items.map(move |item| (cost, item)));
+    let root = Split::new(cost * items.size_hint().0 as f64, items.map(move |item| (cost, item)));
     run(&Each { scratch, work, types: PhantomData }, root, settings, deliver)
 }
 
@@ -55,4 +55,17 @@ pub(crate) fn collect_in_order<T: Send + 'static, U: Send>(
         Ok(())
     })?;
     Ok(all)
+}
+
+/// An item takes about this much memory.
+const ITEM_BYTES: usize = 256;
+
+impl<T: Send> Chunk for Vec<T> {
+    fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    fn bytes(&self) -> usize {
+        self.len() * ITEM_BYTES
+    }
 }

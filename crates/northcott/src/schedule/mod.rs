@@ -5,6 +5,7 @@
 //! wait once too much output is ahead of its turn, so memory does not grow with a long job or a slow reader.
 
 mod map;
+mod monitor;
 mod queue;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread::{self, Scope};
 
 pub(crate) use map::{collect_in_order, for_each};
+pub use monitor::Monitor;
+use monitor::Shares;
 use queue::{Queue, Ticket};
 
 use crate::tuning::CHUNK_BYTES;
@@ -60,6 +63,11 @@ impl<T: 'static> Split<T> {
         Self { cost, tasks: Box::new(tasks) }
     }
 
+    /// The tasks, with `share` of the progress dealt out among them.
+    fn sharing(self, share: f64) -> Shares<T> {
+        Shares { tasks: self.tasks.peekable(), share_per_cost: share / self.cost, left: share }
+    }
+
     pub(crate) fn map<U: 'static>(self, wrap: fn(T) -> U) -> Split<U> {
         Split::new(self.cost, self.tasks.map(move |(cost, task)| (cost, wrap(task))))
     }
@@ -68,6 +76,8 @@ impl<T: 'static> Split<T> {
 /// Where a task writes.
 pub(crate) struct Outlet<'a, C> {
     pub(crate) chunk: C,
+    /// The share of the progress that the task stands for, with all that it splits into.
+    pub(crate) share: f64,
     hand_over: &'a dyn Fn(C) -> C,
     is_halted: &'a dyn Fn() -> bool,
 }
@@ -79,17 +89,13 @@ impl<C: Chunk> Outlet<'_, C> {
         if self.chunk.bytes() >= CHUNK_BYTES {
             self.flush();
         }
-        if (self.is_halted)() { Err(stopped()) } else { Ok(()) }
+        if (self.is_halted)() { Err(Error::Stopped) } else { Ok(()) }
     }
 
     /// Hands the chunk on now.
     pub(crate) fn flush(&mut self) {
         self.chunk = (self.hand_over)(std::mem::take(&mut self.chunk));
     }
-}
-
-fn stopped() -> Error {
-    Error::Failed("the search was stopped".to_owned())
 }
 
 #[derive(Clone, Copy)]
@@ -99,6 +105,20 @@ pub(crate) struct Settings<'a> {
     pub(crate) grain: f64,
     /// Setting this ends the run soon, with an error.
     pub(crate) stop: &'a AtomicBool,
+    pub(crate) monitor: &'a Monitor,
+    /// The share of the progress that this run stands for.
+    pub(crate) share: f64,
+}
+
+impl Settings<'_> {
+    /// The settings for a step that is this fraction of the work.
+    pub(crate) fn part(self, fraction: f64) -> Self {
+        Self { share: self.share * fraction, ..self }
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed) || self.monitor.is_stopped()
+    }
 }
 
 /// Takes chunks in order. It is called by one thread at a time, though not always by the same.
@@ -111,7 +131,12 @@ pub(crate) fn run<W: Work>(
     settings: Settings,
     deliver: Deliver<W::Chunk>,
 ) -> Result<()> {
-    let team = Team { work, settings, queue: Queue::new(root.tasks, settings.threads, deliver), size: 1.into() };
+    let team = Team {
+        work,
+        settings,
+        queue: Queue::new(Box::new(root.sharing(settings.share)), settings.threads, deliver),
+        size: 1.into(),
+    };
     thread::scope(|scope| team.serve(scope, 0));
     team.queue.into_result()
 }
@@ -119,7 +144,7 @@ pub(crate) fn run<W: Work>(
 struct Team<'a, 'd, W: Work> {
     work: &'a W,
     settings: Settings<'a>,
-    queue: Queue<'d, W::Task, W::Chunk>,
+    queue: Queue<'d, (f64, W::Task), W::Chunk>,
     size: AtomicUsize,
 }
 
@@ -153,27 +178,35 @@ impl<W: Work> Team<'_, '_, W> {
     fn run_group(
         &self,
         ticket: Ticket,
-        group: Tasks<W::Task>,
+        group: Tasks<(f64, W::Task)>,
         chunk: W::Chunk,
         scratch: &mut W::Scratch,
     ) -> Result<W::Chunk> {
         let hand_over = |chunk| self.queue.hand_over(ticket, chunk);
-        let is_halted = || self.queue.has_failed() || self.settings.stop.load(Ordering::Relaxed);
-        let mut out = Outlet { chunk, hand_over: &hand_over, is_halted: &is_halted };
-        let mut pending = vec![group];
+        let is_halted = || self.queue.has_failed() || self.settings.is_stopped();
+        let mut out = Outlet { chunk, share: 0.0, hand_over: &hand_over, is_halted: &is_halted };
+        let (mut pending, mut done) = (vec![group], 0.0);
         while let Some(tasks) = pending.last_mut() {
-            let Some((_, task)) = tasks.next() else {
+            let Some((_, (share, task))) = tasks.next() else {
                 pending.pop();
                 continue;
             };
             out.checkpoint()?;
-            if let Some(split) = self.work.run(task, scratch, &mut out)? {
-                pending.push(split.tasks);
-                if split.cost > self.settings.grain {
-                    break;
+            out.share = share;
+            let split = self.work.run(task, scratch, &mut out)?;
+            let is_large = split.as_ref().is_some_and(|split| split.cost > self.settings.grain);
+            match split.map(|split| split.sharing(out.share)) {
+                Some(mut shares) => {
+                    done += if shares.tasks.peek().is_none() { out.share } else { 0.0 };
+                    pending.push(Box::new(shares));
                 }
+                None => done += out.share,
+            }
+            if is_large {
+                break;
             }
         }
+        self.settings.monitor.advance(done);
         Ok(self.queue.finish(ticket, out.chunk, pending.into_iter().rev()))
     }
 }

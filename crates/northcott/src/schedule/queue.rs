@@ -8,7 +8,7 @@ use std::iter::Peekable;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::{Chunk, Deliver, Tasks, stopped};
+use super::{Chunk, Deliver, Tasks};
 use crate::tuning::{WAITING_BYTES, WAITING_BYTES_PER_THREAD};
 use crate::{Error, Result};
 
@@ -169,7 +169,7 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
                 }
             }
         }
-        OnPanic(|| self.fail(stopped()))
+        OnPanic(|| self.fail(Error::Stopped))
     }
 
     pub(super) fn has_failed(&self) -> bool {

@@ -2,33 +2,43 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
+use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::{self, JoinHandle};
 
+use super::Found;
 use crate::schedule::Deliver;
-use crate::{Error, Result};
+use crate::{Element, Error, Result};
+
+type Coordinates = Vec<Element>;
 
 /// The results of a [`Search`](crate::Search), in order. If the search fails, the last item is the error.
 pub struct Iter<T> {
-    ready: std::vec::IntoIter<T>,
-    running: Option<Running<T>>,
+    pub(super) stream: Stream,
+    pub(super) found: PhantomData<fn() -> T>,
 }
 
-struct Running<T> {
-    chunks: Receiver<Vec<T>>,
+pub(super) struct Stream {
+    ready: std::vec::IntoIter<Coordinates>,
+    running: Option<Running>,
+}
+
+struct Running {
+    chunks: Receiver<Vec<Coordinates>>,
     stop: Arc<AtomicBool>,
     thread: JoinHandle<Result<()>>,
 }
 
-impl<T: Send + 'static> Iter<T> {
-    pub(super) fn spawn(run: impl FnOnce(&AtomicBool, Deliver<Vec<T>>) -> Result<()> + Send + 'static) -> Result<Self> {
+impl Stream {
+    pub(super) fn spawn(
+        run: impl FnOnce(&AtomicBool, Deliver<Vec<Coordinates>>) -> Result<()> + Send + 'static,
+    ) -> Result<Self> {
         let (sender, chunks) = sync_channel(1);
         let stop = Arc::new(AtomicBool::new(false));
-        let mut send = move |chunk: &mut Vec<T>| {
-            sender.send(std::mem::take(chunk)).map_err(|_| Error::Failed("the iterator was dropped".to_owned()))
-        };
+        let mut send =
+            move |chunk: &mut Vec<Coordinates>| sender.send(std::mem::take(chunk)).map_err(|_| Error::Stopped);
         let shared_stop = stop.clone();
         let thread = thread::Builder::new().spawn(move || run(&shared_stop, &mut send));
         let thread = thread.map_err(|error| Error::Failed(format!("cannot start a thread: {error}")))?;
@@ -36,7 +46,7 @@ impl<T: Send + 'static> Iter<T> {
     }
 }
 
-impl<T> Running<T> {
+impl Running {
     fn end(self) -> Result<()> {
         self.stop.store(true, Ordering::Relaxed);
         drop(self.chunks);
@@ -44,25 +54,26 @@ impl<T> Running<T> {
     }
 }
 
-impl<T> Iterator for Iter<T> {
+impl<T: Found> Iterator for Iter<T> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
+        let Stream { ready, running } = &mut self.stream;
         loop {
-            if let Some(item) = self.ready.next() {
-                return Some(Ok(item));
+            if let Some(coordinates) = ready.next() {
+                return Some(Ok(T::from_coordinates(coordinates)));
             }
-            match self.running.as_ref()?.chunks.recv() {
-                Ok(chunk) => self.ready = chunk.into_iter(),
-                Err(_) => return self.running.take()?.end().err().map(Err),
+            match running.as_ref()?.chunks.recv() {
+                Ok(chunk) => *ready = chunk.into_iter(),
+                Err(_) => return running.take()?.end().err().map(Err),
             }
         }
     }
 }
 
-impl<T> FusedIterator for Iter<T> {}
+impl<T: Found> FusedIterator for Iter<T> {}
 
-impl<T> Drop for Iter<T> {
+impl Drop for Stream {
     fn drop(&mut self) {
         // Nobody is left to hear that the search was cut short.
         _ = self.running.take().map(Running::end);

@@ -1,24 +1,26 @@
 //! The public face of every algorithm.
 
+mod counts;
+mod found;
 mod iter;
 mod method;
 mod plan;
+mod request;
+mod run;
 
 use std::io::Write;
 use std::marker::PhantomData;
-use std::num::NonZero;
-use std::sync::atomic::AtomicBool;
 
+pub use found::Found;
 pub use iter::Iter;
 pub use method::Algorithm;
 pub(crate) use method::Method;
 pub(crate) use plan::Effort;
 pub use plan::Summary;
+pub use request::Prediction;
 
-use crate::kernel::TextBuffer;
-use crate::output::{Counter, Found, Notation, Objects, Tally, Text};
-use crate::{Bound, Element, Error, Ideal, Natural, NumberField, Point, Result, Rigour, limits, memory};
-use plan::Plan;
+use crate::{Approximation, Bound, Element, Ideal, Layout, Monitor, Natural, NumberField, Point, Result, Rigour};
+use request::{Request, Target};
 
 /// The points of `P^dimension(field)` whose height is at most the bound.
 ///
@@ -34,7 +36,7 @@ use plan::Plan;
 /// # Ok::<(), northcott::Error>(())
 /// ```
 pub fn points(field: &NumberField, dimension: usize, bound: impl Into<Bound>) -> Search<Point> {
-    Search::new(field, Some(dimension), bound.into())
+    Search::new(field, Target::Points(dimension), bound.into())
 }
 
 /// The elements `y` of the field for which the height of `(y : 1)` is at most the bound.
@@ -52,7 +54,7 @@ pub fn points(field: &NumberField, dimension: usize, bound: impl Into<Bound>) ->
 /// # Ok::<(), northcott::Error>(())
 /// ```
 pub fn elements(field: &NumberField, bound: impl Into<Bound>) -> Search<Element> {
-    Search::new(field, Some(1), bound.into())
+    Search::new(field, Target::Elements, bound.into())
 }
 
 /// The set `C(B)` of Krumm's paper: algebraic integers from which every point within the bound, in any dimension,
@@ -61,7 +63,7 @@ pub fn elements(field: &NumberField, bound: impl Into<Bound>) -> Search<Element>
 /// It depends on the choice of fundamental units and class representatives. The algorithm is [`Algorithm::M2`],
 /// unless [`Algorithm::M1`] is chosen.
 pub fn coordinates(field: &NumberField, bound: impl Into<Bound>) -> Search<Element> {
-    Search::new(field, None, bound.into()).algorithm(Algorithm::M2)
+    Search::new(field, Target::Coordinates, bound.into()).algorithm(Algorithm::M2)
 }
 
 /// A set of [`points`] or [`elements`] of bounded height, which can be counted, iterated, visited or written.
@@ -74,8 +76,8 @@ pub fn coordinates(field: &NumberField, bound: impl Into<Bound>) -> Search<Eleme
 /// `B log^r B` for each thread, where `r` is the unit rank.
 ///
 /// # Errors
-/// Before it gives any result, each method checks the job: [`Error::Input`] if the dimension is 0, and
-/// [`Error::Refused`] if the job is past a limit or its tables would not fit in memory. After any later error, the
+/// Before it gives any result, each method checks the job: [`Error::Input`](crate::Error::Input) if the dimension is 0, and
+/// [`Error::Refused`](crate::Error::Refused) if the job is past a limit or its tables would not fit in memory. After any later error, the
 /// results so far are right but incomplete.
 #[derive(Clone, Debug)]
 #[must_use = "a search does nothing until it is asked for results"]
@@ -84,27 +86,9 @@ pub struct Search<T> {
     found: PhantomData<fn() -> T>,
 }
 
-#[derive(Clone, Debug)]
-struct Request {
-    field: NumberField,
-    /// Absent for [`coordinates`].
-    dimension: Option<usize>,
-    bound: Bound,
-    method: Method,
-    threads: usize,
-}
-
-impl Request {
-    fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        NonZero::new(self.threads).map_or_else(cores, NonZero::get).min(limits::THREADS).min(memory::most_threads())
-    }
-}
-
 impl<T: Found> Search<T> {
-    fn new(field: &NumberField, dimension: Option<usize>, bound: Bound) -> Self {
-        let request = Request { field: field.clone(), dimension, bound, method: Method::default(), threads: 0 };
-        Self { request, found: PhantomData }
+    fn new(field: &NumberField, target: Target, bound: Bound) -> Self {
+        Self { request: Request::new(field, target, bound), found: PhantomData }
     }
 
     /// Uses at most this many threads. The default, which 0 also gives, is one for each core.
@@ -148,6 +132,65 @@ impl<T: Found> Search<T> {
         self
     }
 
+    /// Keeps only the heights strictly above this bound, so as to extend an earlier search.
+    pub fn above(mut self, bound: impl Into<Bound>) -> Self {
+        self.request.above = Some(bound.into());
+        self
+    }
+
+    /// Keeps only the results whose coordinates are algebraic integers. The default engine visits no others.
+    pub fn integral(mut self) -> Self {
+        self.request.conditions.integral = true;
+        self
+    }
+
+    /// Keeps only the results that are not defined over a proper subfield.
+    pub fn primitive(mut self) -> Self {
+        self.request.conditions.primitive = true;
+        self
+    }
+
+    /// Keeps the least result of each orbit of `Aut(K)`. Results are compared by their coordinates from left to
+    /// right, and those by their coefficients from the highest power of the generator down.
+    pub fn up_to_galois(mut self) -> Self {
+        self.request.conditions.up_to_galois = true;
+        self
+    }
+
+    /// Iterates and writes in order of height, and equal heights in the order of [`Search::up_to_galois`]. Heights
+    /// that agree to 208 bits after the point count as equal. All results are then held in memory.
+    ///
+    /// # Examples
+    /// ```
+    /// use northcott::{NumberField, RelativeBound, elements};
+    ///
+    /// let search = elements(&NumberField::rationals()?, RelativeBound::from(2)).sorted();
+    /// let found = search.iter()?.map(|y| y.map(|y| y.to_string())).collect::<Result<Vec<_>, _>>()?;
+    /// assert_eq!(found, ["-1", "0", "1", "-2", "-1/2", "1/2", "2"]);
+    /// # Ok::<(), northcott::Error>(())
+    /// ```
+    pub fn sorted(mut self) -> Self {
+        self.request.is_sorted = true;
+        self
+    }
+
+    /// Lets another thread watch the search, and stop it.
+    pub fn monitor(mut self, monitor: &Monitor) -> Self {
+        self.request.monitor = monitor.clone();
+        self
+    }
+
+    /// The rough size of the listing, at once, where Schanuel's estimate gives it.
+    pub fn predict(&self) -> Result<Option<Prediction>> {
+        self.request.predict()
+    }
+
+    /// For each of these bounds in place of its own: the number of results, and its ratio to Schanuel's estimate
+    /// where there is one.
+    pub fn counts(&self, bounds: &[Bound]) -> Result<Vec<(Natural, Option<Approximation>)>> {
+        self.request.counts(bounds)
+    }
+
     /// The number of results. This is much faster than iterating.
     pub fn count(&self) -> Result<Natural> {
         Ok(self.summary()?.results)
@@ -155,16 +198,7 @@ impl<T: Found> Search<T> {
 
     /// Counts the results, and reports the work that took.
     pub fn summary(&self) -> Result<Summary> {
-        let (output, mut results) = (Counter { skips_infinity: T::IS_ELEMENT }, Natural::ZERO);
-        let summary = Plan::new(&self.request)?.fit(&output)?.run(
-            &output,
-            &AtomicBool::new(false),
-            &mut |tally: &mut Tally| {
-                results += tally.total();
-                Ok(())
-            },
-        )?;
-        Ok(Summary { results, ..summary })
+        self.request.count()
     }
 
     /// The results in order. Other threads find them a little ahead of the reader, and stop when the iterator is
@@ -180,10 +214,7 @@ impl<T: Found> Search<T> {
     /// # Ok::<(), northcott::Error>(())
     /// ```
     pub fn iter(&self) -> Result<Iter<T>> {
-        let plan = Plan::new(&self.request)?;
-        let output = Objects::new(&plan.job, |object: T, chunk: &mut Vec<T>| chunk.push(object));
-        let plan = plan.fit(&output)?;
-        Iter::spawn(move |stop, deliver| plan.run(&output, stop, deliver).map(drop))
+        Ok(Iter { stream: self.request.stream()?, found: PhantomData })
     }
 
     /// Calls `visit` once with each result, from several threads at once and in no fixed order.
@@ -203,9 +234,7 @@ impl<T: Found> Search<T> {
     /// # Ok::<(), northcott::Error>(())
     /// ```
     pub fn for_each(&self, visit: impl Fn(T) + Sync) -> Result<()> {
-        let plan = Plan::new(&self.request)?;
-        let output = Objects::new(&plan.job, |object: T, _: &mut Vec<T>| visit(object));
-        plan.fit(&output)?.run(&output, &AtomicBool::new(false), &mut |_| Ok(())).map(drop)
+        self.request.visit(&|coordinates| visit(T::from_coordinates(coordinates)))
     }
 
     /// Writes the results in order, one a line, as they display. This is the fastest way to list them.
@@ -213,16 +242,32 @@ impl<T: Found> Search<T> {
     /// The writer gets large blocks of whole lines, so it needs no buffer.
     ///
     /// # Errors
-    /// Also [`Error::Write`], if the writer fails.
-    pub fn write_to(&self, mut writer: impl Write + Send) -> Result<Summary> {
-        let (plan, mut lines) = (Plan::new(&self.request)?, 0);
-        let notation = if T::IS_ELEMENT { Notation::elements() } else { Notation::points(plan.job.dimension) };
-        let output = Text::new(&plan.job, notation);
-        let summary = plan.fit(&output)?.run(&output, &AtomicBool::new(false), &mut |chunk: &mut TextBuffer| {
-            lines += chunk.lines;
-            writer.write_all(chunk.text()).map_err(Error::Write)
-        })?;
-        writer.flush().map_err(Error::Write)?;
-        Ok(Summary { results: lines.into(), ..summary })
+    /// Also [`Error::Write`](crate::Error::Write), if the writer fails.
+    pub fn write_to(&self, writer: impl Write + Send) -> Result<Summary> {
+        self.write_with(writer, &Layout::default())
+    }
+
+    /// Like [`Search::write_to`], in another format or with more on each line.
+    ///
+    /// # Examples
+    /// ```
+    /// use northcott::{Format, Layout, NumberField, RelativeBound, points};
+    ///
+    /// let (mut layout, mut text) = (Layout::default(), Vec::new());
+    /// (layout.format, layout.with_height) = (Format::Csv, true);
+    /// points(&NumberField::rationals()?, 1, RelativeBound::from(1)).sorted().write_with(&mut text, &layout)?;
+    /// assert_eq!(text, b"x0,x1,height\n-1,1,1\n0,1,1\n1,0,1\n1,1,1\n");
+    /// # Ok::<(), northcott::Error>(())
+    /// ```
+    pub fn write_with(&self, mut writer: impl Write + Send, layout: &Layout) -> Result<Summary> {
+        self.request.write(&mut writer, layout)
+    }
+
+    /// The line that goes before the results in this layout, which is empty but for CSV.
+    ///
+    /// # Errors
+    /// [`Error::Input`](crate::Error::Input) if the layout and the options have no meaning together.
+    pub fn header(&self, layout: &Layout) -> Result<String> {
+        self.request.check(layout).map(|()| self.request.header(layout))
     }
 }

@@ -2,13 +2,14 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::{Method, Request};
+use super::Method;
+use super::request::{Request, Target};
 use crate::engine::{self, Job};
 use crate::kernel::Kernel;
 use crate::output::Output;
 use crate::schedule::{Deliver, Settings};
 use crate::tuning::Tuning;
-use crate::{Algorithm, Natural, Result, krumm};
+use crate::{Algorithm, Error, Monitor, Natural, Result, krumm};
 
 /// The work that a run did.
 #[derive(Default)]
@@ -35,6 +36,7 @@ pub struct Summary {
 pub(super) struct Plan {
     pub(super) job: Job,
     threads: usize,
+    monitor: Monitor,
     steps: Steps,
 }
 
@@ -46,38 +48,52 @@ enum Steps {
 
 impl Plan {
     pub(super) fn new(request: &Request) -> Result<Self> {
-        let Request { field, dimension, bound, method, .. } = request;
+        let Request { field, target, bound, method, conditions, .. } = request;
         let Method { algorithm, class, rigour, .. } = method;
-        let job = Job::new(
+        let mut job = Job::new(
             field,
-            dimension.unwrap_or(1),
+            request.dimension(),
             bound.threshold(field.degree())?,
             Kernel::chosen()?,
             Tuning::default(),
         )?;
-        method.check(*dimension)?;
-        let paper = || krumm::Plan::new(field, *dimension, (&job.threshold, job.largest_norm), method);
-        let steps = match dimension {
-            None => Steps::Coordinates(paper()?),
-            Some(_) if algorithm.is_engine() => {
-                Steps::Engine(engine::Plan::new(&job, *algorithm, class.as_ref(), rigour)?)
-            }
-            Some(_) => Steps::Paper(paper()?),
+        job.is_integral = conditions.integral;
+        let paper = |dimension| krumm::Plan::new(field, dimension, (&job.threshold, job.largest_norm), method);
+        let steps = match target {
+            Target::Coordinates => Steps::Coordinates(paper(None)?),
+            _ if algorithm.is_engine() => Steps::Engine(engine::Plan::new(&job, *algorithm, class.as_ref(), rigour)?),
+            _ => Steps::Paper(paper(Some(job.dimension))?),
         };
-        Ok(Self { job, threads: request.thread_count(), steps })
+        if let Some(ideal) = class.as_ref().filter(|_| conditions.up_to_galois) {
+            let is_stable = match &steps {
+                Steps::Engine(plan) => plan.class_is_stable(&job, ideal)?,
+                Steps::Paper(plan) | Steps::Coordinates(plan) => plan.class_is_stable(ideal)?,
+            };
+            if !is_stable {
+                return Err(Error::Input(format!(
+                    "an automorphism moves the class of {ideal}, so --up-to-galois cannot go with it"
+                )));
+            }
+        }
+        Ok(Self { job, threads: request.thread_count(), monitor: request.monitor.clone(), steps })
     }
 
     /// Lowers the number of threads to what memory allows with this output, or refuses the job.
-    pub(super) fn fit(mut self, output: &impl Output) -> Result<Self> {
+    pub(super) fn fit(&mut self, output: &impl Output) -> Result<()> {
         if let Steps::Engine(plan) = &self.steps {
             self.threads = plan.threads_that_fit(&self.job, output, self.threads)?;
         }
-        Ok(self)
+        Ok(())
+    }
+
+    pub(super) fn settings<'a>(&'a self, stop: &'a AtomicBool) -> Settings<'a> {
+        Settings { threads: self.threads, grain: self.job.tuning.grain, stop, monitor: &self.monitor, share: 1.0 }
     }
 
     /// The summary counts no results yet.
     pub(super) fn run<O: Output>(&self, output: &O, stop: &AtomicBool, deliver: Deliver<O::Chunk>) -> Result<Summary> {
-        let settings = Settings { threads: self.threads, grain: self.job.tuning.grain, stop };
+        let settings = self.settings(stop);
+        self.monitor.restart();
         let (algorithm, Effort { search_space, tested }) = match &self.steps {
             Steps::Engine(plan) => (plan.algorithm(), plan.run(&self.job, output, settings, deliver)?),
             Steps::Paper(plan) => (plan.algorithm(), plan.run(output, settings, deliver)?),

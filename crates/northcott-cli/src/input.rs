@@ -1,0 +1,130 @@
+//! Reads what users supply: a field, and files of lines as people and their tools save them.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use northcott::{Error, NumberField, Result, Rigour};
+
+use crate::arguments::{Common, FieldChoice};
+use crate::notes::{note, watch};
+
+/// A longer line is cut here, which is past the parser's limit, so that it is refused in little memory.
+const LINE_BYTES: usize = 5 << 20;
+
+pub const SLOW_FIELD: &str = "finding the ring of integers is slow, most likely because the discriminant is hard to factor. \
+                              This may never end; a polynomial with smaller coefficients can help";
+
+/// The one field of a run.
+pub fn field(choice: &FieldChoice) -> Result<NumberField> {
+    let text = choice.field.as_deref().unwrap_or("Q");
+    watch(SLOW_FIELD, || named_field(text, choice))
+}
+
+pub fn named_field(text: &str, choice: &FieldChoice) -> Result<NumberField> {
+    let field = NumberField::parse(text)?;
+    choice.generator.as_ref().map_or_else(|| Ok(field.clone()), |name| field.with_generator_name(name.trim()))
+}
+
+pub fn rigour(common: &Common) -> Rigour {
+    if common.assume_grh { Rigour::assuming_grh() } else { Rigour::proved() }.on_delay(note)
+}
+
+/// The lines that hold something, each with its number. Comments and the spaces round a line are dropped.
+pub struct Lines {
+    reader: BufReader<Box<dyn Read + Send>>,
+    name: String,
+    number: u64,
+    follows_return: bool,
+}
+
+impl Lines {
+    /// `-` is standard input.
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
+        let open = || {
+            let source: Box<dyn Read + Send> =
+                if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+            let mut source = BufReader::new(source);
+            // A byte-order mark overrides this. Without one, text that starts in ASCII shows UTF-16 by a zero.
+            let encoding = match source.fill_buf()? {
+                [0, _, ..] => UTF_16BE,
+                [_, 0, ..] => UTF_16LE,
+                _ => UTF_8,
+            };
+            let decoded: Box<dyn Read + Send> =
+                Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).bom_override(true).build(source));
+            Ok(BufReader::with_capacity(64 << 10, decoded))
+        };
+        let reader = open().map_err(|error| unreadable(&name, &error))?;
+        Ok(Self { reader, name, number: 0, follows_return: false })
+    }
+
+    /// Whether another line may have to be waited for.
+    pub fn is_drained(&self) -> bool {
+        self.reader.buffer().trim_ascii().is_empty()
+    }
+
+    /// A line that ends with LF, CRLF or CR.
+    fn raw_line(&mut self) -> io::Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            if buffer.is_empty() {
+                return Ok((!line.is_empty()).then_some(line));
+            }
+            if std::mem::take(&mut self.follows_return) && buffer[0] == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let length = end.unwrap_or(buffer.len());
+            line.extend(&buffer[..length.min(LINE_BYTES - line.len())]);
+            self.follows_return = buffer.get(length) == Some(&b'\r');
+            self.reader.consume(length + usize::from(end.is_some()));
+            if end.is_some() {
+                return Ok(Some(line));
+            }
+        }
+    }
+}
+
+impl Iterator for Lines {
+    type Item = Result<(u64, String)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let line = match self.raw_line() {
+                Ok(line) => line?,
+                Err(error) => return Some(Err(unreadable(&self.name, &error))),
+            };
+            self.number += 1;
+            let line = String::from_utf8_lossy(&line);
+            let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}');
+            // A line that was cut keeps its length, so that it is not taken for a shorter one.
+            let text = line.split('#').next().unwrap_or_default();
+            let text = if text.len() >= LINE_BYTES { text } else { text.trim_matches(is_padding) };
+            // A spreadsheet quotes a cell that holds commas.
+            let text = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(text, str::trim);
+            if !text.is_empty() {
+                return Some(Ok((self.number, text.to_owned())));
+            }
+        }
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    Error::Input(format!("cannot read {name}: {error}"))
+}
+
+/// The same error, with the number of the line that caused it.
+pub fn on_line(number: u64, error: Error) -> Error {
+    match error {
+        Error::Input(cause) => Error::Input(format!("line {number}: {cause}")),
+        Error::Refused(cause) => Error::Refused(format!("line {number}: {cause}")),
+        Error::Failed(cause) => Error::Failed(format!("line {number}: {cause}")),
+        other => other,
+    }
+}

@@ -1,0 +1,179 @@
+//! The commands that list or count, over one field or a file of them.
+
+use std::io::Write;
+use std::time::Instant;
+
+use northcott::{
+    Algorithm, Bound, Error, Format, Found, Layout, Monitor, Natural, NumberField, Result, Rigour, Search, Summary,
+};
+
+use crate::arguments::{ListFormat, Listing};
+use crate::destination::Destination;
+use crate::notes::{note, say};
+use crate::{input, reports, sweep, terminal};
+
+/// Makes the search of a command.
+pub type Make<'a, T> = &'a (dyn Fn(&NumberField, Bound) -> Result<Search<T>> + Sync);
+
+/// A command's options, read once for all its fields.
+struct Options<'a, T> {
+    listing: &'a Listing,
+    /// The N of the projective space, if the whole of it is listed.
+    dimension: Option<usize>,
+    make: Make<'a, T>,
+    bounds: Vec<Bound>,
+    above: Option<Bound>,
+    layout: Layout,
+}
+
+pub fn run<T: Found>(listing: &Listing, dimension: Option<usize>, make: Make<T>) -> Result<()> {
+    let (options, common) = (Options::new(listing, dimension, make)?, &listing.common);
+    let mut destination = Destination::open(common.output.as_deref())?;
+    if let Some(path) = &common.fields {
+        return sweep::run(common, path, destination, &|turn| {
+            let (field, mut layout) = (turn.field, options.layout.clone());
+            layout.label = Some(turn.label.to_owned());
+            let search = options.search(field)?.threads(turn.threads).monitor(turn.monitor);
+            turn.set_header(options.header(&search, &layout)?);
+            options.write(&search, field, &layout, turn).map(|(_, stats)| turn.add_notes(stats))
+        });
+    }
+
+    let (field, monitor) = (input::field(&common.field)?, Monitor::default());
+    let search = options.search(&field)?.threads(common.threads.unwrap_or(0)).monitor(&monitor);
+    let header = options.header(&search, &options.layout)?;
+    if field.named_generators()?.len() > 1 {
+        note(&format!(
+            "the generator {} is a root of {field}. `northcott field` writes each given number in it",
+            field.generator_name()
+        ));
+    }
+    if !listing.count {
+        terminal::warn_of_flood(&destination, || search.predict())?;
+    }
+    // A bar and results on one screen would garble each other.
+    let is_bar_shown = terminal::is_watching() && (listing.count || !destination.is_terminal());
+    let mut counts = Vec::new();
+    let out: &mut (dyn Write + Send) = if listing.count { &mut counts } else { &mut destination };
+    let (count, stats) = terminal::with_bar(
+        is_bar_shown,
+        || monitor.progress(),
+        || options.write(&search, &field, &options.layout, out),
+    )?;
+    if listing.count {
+        destination.print(&(header + &String::from_utf8_lossy(&counts)))?;
+    }
+    destination.finish()?;
+    stats.iter().for_each(|line| say(line));
+    if terminal::is_watching() || listing.stats {
+        say(&terminal::closing_line(&count, &field, &options.bounds[options.bounds.len() - 1])?);
+    }
+    Ok(())
+}
+
+impl<'a, T: Found> Options<'a, T> {
+    fn new(listing: &'a Listing, dimension: Option<usize>, make: Make<'a, T>) -> Result<Self> {
+        let bounds: Vec<Bound> =
+            listing.bound.bounds.iter().map(|text| listing.bound.read(text)).collect::<Result<_>>()?;
+        if bounds.len() > 1 && (!listing.count || listing.stats) {
+            return Err(Error::Input(
+                "several bounds need --count, and cannot have --stats. Otherwise give one -B".to_owned(),
+            ));
+        }
+        let mut layout = Layout::default();
+        (layout.with_height, layout.clear_denominators) = (listing.with_height, listing.clear_denominators);
+        layout.format = match listing.format {
+            ListFormat::Text => Format::Text,
+            ListFormat::Gp => Format::Gp,
+            ListFormat::Csv => Format::Csv,
+            ListFormat::Jsonl => Format::Jsonl,
+        };
+        let above = listing.above.as_ref().map(|text| listing.bound.read(text)).transpose()?;
+        Ok(Self { listing, dimension, make, bounds, above, layout })
+    }
+
+    fn search(&self, field: &NumberField) -> Result<Search<T>> {
+        let listing = self.listing;
+        let mut search = (self.make)(field, self.bounds[0].clone())?.rigour(&input::rigour(&listing.common));
+        if let Some(algorithm) = listing.algorithm {
+            search = search.algorithm(algorithm);
+        }
+        if let Some(ideal) = &listing.class {
+            search = search.class(&field.ideal(ideal)?);
+        }
+        if let Some(above) = &self.above {
+            search = search.above(above.clone());
+        }
+        let flags = [listing.class_orbits, listing.integral, listing.primitive, listing.up_to_galois, listing.sort];
+        let settings =
+            [Search::class_orbits, Search::integral, Search::primitive, Search::up_to_galois, Search::sorted];
+        Ok(flags
+            .into_iter()
+            .zip(settings)
+            .fold(search, |search, (is_set, set)| if is_set { set(search) } else { search }))
+    }
+
+    /// The line before the results or the counts. Asking for it also checks the options.
+    fn header(&self, search: &Search<T>, layout: &Layout) -> Result<String> {
+        let header = search.header(layout)?;
+        if !self.listing.count || header.is_empty() {
+            return Ok(header);
+        }
+        let label = if layout.label.is_some() { "field,polynomial," } else { "" };
+        Ok(match self.bounds.len() {
+            1 if label.is_empty() => String::new(),
+            1 => format!("{label}count\n"),
+            _ => format!("{label}bound,count,ratio\n"),
+        })
+    }
+
+    /// Writes the results or their counts. Returns the last count, and the lines of `--stats`.
+    fn write(
+        &self,
+        search: &Search<T>,
+        field: &NumberField,
+        layout: &Layout,
+        out: &mut (dyn Write + Send),
+    ) -> Result<(Natural, Vec<String>)> {
+        let start = Instant::now();
+        if self.bounds.len() > 1 {
+            let (mut text, mut last) = (String::new(), Natural::ZERO);
+            for (bound, (count, ratio)) in self.listing.bound.bounds.iter().zip(search.counts(&self.bounds)?) {
+                text += &reports::count_line(layout, field, &count, Some((bound, ratio)));
+                last = count;
+            }
+            return out.write_all(text.as_bytes()).map_err(Error::Write).map(|()| (last, Vec::new()));
+        }
+        let summary = if self.listing.count { search.summary()? } else { search.write_with(&mut *out, layout)? };
+        if self.listing.count {
+            out.write_all(reports::count_line(layout, field, &summary.results, None).as_bytes())
+                .map_err(Error::Write)?;
+        }
+        let stats = if self.listing.stats { self.stats(&summary, field, start)? } else { Vec::new() };
+        Ok((summary.results, stats))
+    }
+
+    fn stats(&self, summary: &Summary, field: &NumberField, start: Instant) -> Result<Vec<String>> {
+        let (seconds, Summary { algorithm, results, search_space, tested, .. }) =
+            (start.elapsed().as_secs_f64(), summary);
+        let mut lines = vec![
+            format!("algorithm: {algorithm}"),
+            format!("results: {results}"),
+            format!("search space: {search_space}"),
+        ];
+        if !results.is_zero() {
+            lines.push(format!(
+                "search space / results: {:.4}",
+                search_space.to_f64().value() / results.to_f64().value()
+            ));
+        }
+        if let (Algorithm::M1 | Algorithm::M2 | Algorithm::Plain, Some(dimension)) = (algorithm, self.dimension) {
+            // The search has already proved the units, if that was asked for.
+            let ratio = northcott::estimate(field, dimension, self.bounds[0].clone(), &Rigour::assuming_grh())?
+                .search_ratio_bound;
+            lines.extend(ratio.map(|ratio| format!("search ratio bound hC: {ratio:.6}")));
+        }
+        lines.extend([format!("candidates tested: {tested}"), format!("time: {seconds:.3} s")]);
+        Ok(lines)
+    }
+}

@@ -1,0 +1,85 @@
+//! From the text of a field to its polynomial.
+
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use northcott_pari as pari;
+
+use super::names::{Name, Named};
+use super::spelling::{self, Spelling};
+use super::{NumberField, Polynomial};
+use crate::parse::{excerpt, is_name};
+use crate::{Error, Result, limits};
+
+pub(super) fn field(text: &str) -> Result<NumberField> {
+    let (spelling, generator) = spelling::read(text)?;
+    let field = match spelling {
+        Spelling::Polynomial(polynomial, variable) => {
+            require_irreducible(&polynomial, &variable)?;
+            NumberField::new(&polynomial, if variable.eq_ignore_ascii_case("x") { "a" } else { &variable }, Vec::new())?
+        }
+        Spelling::Label(polynomial, discriminant) => {
+            require_irreducible(&polynomial, "x").map_err(|_| spelling::no_such_label(text))?;
+            let field = NumberField::new(&polynomial, "a", Vec::new())?;
+            if field.discriminant() != discriminant {
+                return Err(spelling::no_such_label(text));
+            }
+            field
+        }
+        Spelling::Generators(names) => generated_by(names)?,
+    };
+    generator.map_or_else(|| Ok(field.clone()), |name| field.with_generator_name(name))
+}
+
+fn generated_by(mut names: Vec<Name>) -> Result<NumberField> {
+    if names.len() == 1 {
+        let name = names.remove(0);
+        let polynomial = match &name {
+            Name::Zeta(_) => Polynomial::new(name.as_root().0.polynomial()?, UBig::ONE),
+            Name::Radical(radicand, index) => {
+                Polynomial::from_coefficients(&[vec![-radicand], vec![RBig::ZERO; index - 1], vec![RBig::ONE]].concat())
+            }
+        };
+        require_irreducible(&polynomial, "x")?;
+        return NumberField::new(&polynomial, "a", vec![Named { name, value: Polynomial::variable() }]);
+    }
+    let (roots, divisors): (Vec<_>, Vec<_>) = names.iter().map(Name::as_root).unzip();
+    let found = pari::compositum(&roots, limits::COMPOSITUM_DEGREE)?.ok_or_else(|| {
+        Error::Refused(format!(
+            "a field of several generators is limited to degree {}. Give a polynomial for it",
+            limits::COMPOSITUM_DEGREE
+        ))
+    })?;
+    let value = |(root, divisor): (&Vec<RBig>, UBig)| {
+        Polynomial::from_coefficients(&root.iter().map(|c| c / &divisor).collect::<Vec<_>>())
+    };
+    let named =
+        names.into_iter().zip(found.roots.iter().zip(divisors).map(value)).map(|(name, value)| Named { name, value });
+    NumberField::new(&Polynomial::new(found.polynomial, UBig::ONE), "a", named.collect())
+}
+
+fn require_irreducible(polynomial: &Polynomial, variable: &str) -> Result<()> {
+    let factors = pari::irreducible_factors(polynomial.numerators())?;
+    let Some(factor) = factors.into_iter().find(|factor| factor.len() < polynomial.numerators().len()) else {
+        return Ok(());
+    };
+    let [whole, factor] = [polynomial, &Polynomial::new(factor, UBig::ONE)].map(|f| excerpt(&f.display(variable), 200));
+    Err(Error::Input(format!(
+        "the polynomial {whole} is reducible: it has the factor {factor}. Give an irreducible one"
+    )))
+}
+
+pub(super) fn require_generator_name(field: &NumberField, name: &str) -> Result<()> {
+    if !is_name(name) || name.len() > limits::NAME_BYTES {
+        let name = excerpt(name, 40);
+        return Err(Error::Input(format!(
+            "'{name}' cannot name the generator. Use a short word that starts with a letter, such as b or theta"
+        )));
+    }
+    let meaning = Name::from_word(name).and_then(|word| super::read::named_number(field, &word));
+    if meaning.is_some_and(|value| value != Polynomial::variable()) && field.degree() > 1 {
+        return Err(Error::Input(format!(
+            "{name} is already another element of this field. Give the generator another name"
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! Watching and stopping a run from another thread.
+
+use std::iter::Peekable;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use super::Tasks;
+
+/// The whole of a run, in the units in which progress is added up.
+const WHOLE: f64 = (1u64 << 60) as f64;
+
+/// A handle on a running search, for another thread. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    is_stopped: AtomicBool,
+    done: AtomicU64,
+}
+
+impl Monitor {
+    /// The share of the work that is done, from 0 to 1, by a prediction of what each part costs.
+    pub fn progress(&self) -> f64 {
+        (self.0.done.load(Ordering::Relaxed) as f64 / WHOLE).min(1.0)
+    }
+
+    /// Ends the search soon, with [`Error::Stopped`](crate::Error::Stopped). A call into PARI runs to its end first.
+    pub fn stop(&self) {
+        self.0.is_stopped.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.0.is_stopped.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn restart(&self) {
+        self.0.done.store(0, Ordering::Relaxed);
+    }
+
+    pub(crate) fn advance(&self, share: f64) {
+        self.0.done.fetch_add((share * WHOLE) as u64, Ordering::Relaxed);
+    }
+}
+
+/// Tasks, each with its share of the progress. The last takes what is left, so that wrong costs lose nothing.
+pub(super) struct Shares<T> {
+    pub(super) tasks: Peekable<Tasks<T>>,
+    pub(super) share_per_cost: f64,
+    pub(super) left: f64,
+}
+
+impl<T> Iterator for Shares<T> {
+    type Item = (f64, (f64, T));
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (cost, task) = self.tasks.next()?;
+        let share = if self.tasks.peek().is_some() { self.left.min(cost * self.share_per_cost) } else { self.left };
+        self.left -= share;
+        Some((cost, (share, task)))
+    }
+}
