@@ -25,6 +25,9 @@ impl Destination {
             // Results come in large blocks, which the standard handle would search for line ends.
             let file: File = io::stdout().as_fd().try_clone_to_owned().map_err(Error::Write)?.into();
             if file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo()) {
+                // A larger pipe means fewer switches between this process and its reader.
+                #[cfg(target_os = "linux")]
+                let _ = rustix::pipe::fcntl_setpipe_size(&file, 1 << 20);
                 // If there is no thread to spare, a closed pipe is noticed at the next write.
                 _ = std::thread::Builder::new().stack_size(64 << 10).spawn(end_when_pipe_closes);
             }

@@ -20,7 +20,7 @@ pub const SLOW_FIELD: &str = "finding the ring of integers is slow, most likely 
 /// The one field of a run.
 pub fn field(choice: &FieldChoice) -> Result<NumberField> {
     let text = choice.field.as_deref().unwrap_or("Q");
-    watch(SLOW_FIELD, || named_field(text, choice))
+    watch(SLOW_FIELD.to_owned(), || named_field(text, choice))
 }
 
 pub fn named_field(text: &str, choice: &FieldChoice) -> Result<NumberField> {

@@ -17,12 +17,12 @@ pub fn note(message: &str) {
 }
 
 /// Runs `step`, and prints a note if it is slow.
-pub fn watch<T>(message: &'static str, step: impl FnOnce() -> T) -> T {
+pub fn watch<T>(message: String, step: impl FnOnce() -> T) -> T {
     let (_running, ended) = channel::<()>();
     // Without a thread there is no note, which is no reason to fail.
     _ = std::thread::Builder::new().stack_size(64 << 10).spawn(move || {
         if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-            note(message);
+            note(&message);
         }
     });
     step()

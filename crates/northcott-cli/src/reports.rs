@@ -4,6 +4,7 @@ use northcott::{Approximation, Bound, Format, Layout, Natural, NumberField, Resu
 use serde_json::{Map, Value, json};
 
 use crate::arguments::ReportFormat;
+use crate::notes::watch;
 
 /// JSON readers that use doubles keep integers up to here.
 const LARGEST_SAFE_INTEGER: u64 = (1 << 53) - 1;
@@ -66,13 +67,17 @@ fn list(items: &[impl ToString], empty: &str) -> String {
 }
 
 pub fn field(field: &NumberField, rigour: &Rigour, assumes_grh: bool) -> Result<Report> {
-    let (invariants, (real_places, complex_places)) = (field.invariants(rigour)?, field.signature());
+    let named = field.named_generators()?;
+    let equations: Vec<String> = named.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    // These are known at once, and may be all that is wanted.
+    let known = format!("while the class group is computed: the polynomial is {field}, and {}", list(&equations, ""));
+    let invariants =
+        if named.len() > 1 { watch(known, || field.invariants(rigour)) } else { field.invariants(rigour) }?;
+    let (real_places, complex_places) = field.signature();
     let mut report = Report(Vec::new());
     report.add("polynomial", field, field.to_string());
     report.add("generator", field.generator_name(), field.generator_name());
-    let named = field.named_generators()?;
     if !named.is_empty() {
-        let equations: Vec<String> = named.iter().map(|(name, value)| format!("{name} = {value}")).collect();
         let values: Map<_, _> = named.into_iter().map(|(name, value)| (name, value.to_string().into())).collect();
         report.add("named_generators", list(&equations, ""), values);
     }

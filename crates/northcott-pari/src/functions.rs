@@ -24,6 +24,16 @@ pub fn roots_modulo(polynomial: &[IBig], prime: u64) -> Result<Vec<u64>> {
     roots.map_items(|residue| residue.item(1)?.to())
 }
 
+/// The monic irreducible factors of a monic polynomial modulo a prime, which are distinct, lifted to a power of it.
+pub fn lifted_factors(polynomial: &[IBig], prime: u64, exponent: u32) -> Result<Vec<Vec<IBig>>> {
+    let [polynomial, prime] = [Value::polynomial(polynomial), Value::integer(prime)];
+    let factors = call(c"lift", &[call(c"factormod", &[&polynomial, &prime])?.item(0)?])?;
+    if factors.items()?.len() == 1 {
+        return Ok(vec![polynomial.to_integers()?]);
+    }
+    call(c"polhensellift", &[&polynomial, &factors, &prime, &Value::integer(exponent)])?.map_items(Value::to_integers)
+}
+
 /// Approximations to all complex roots, times `2^bits`, as real and imaginary parts.
 pub fn complex_roots(polynomial: &[IBig], bits: usize) -> Result<Vec<[IBig; 2]>> {
     // Fujiwara's bound on the roots, for a leading coefficient of at least 1.

@@ -13,11 +13,17 @@ pub(crate) const CHUNK_BYTES: usize = 256 << 10;
 pub(crate) const WAITING_BYTES_PER_THREAD: usize = 4 << 20;
 pub(crate) const WAITING_BYTES: usize = 64 << 20;
 
+/// A job of fewer grains than this runs on one thread, since starting another takes about a millisecond.
+pub(crate) const LEAST_SHARED_GRAINS: f64 = 16.0;
+
 /// The decomposition of primes below this is kept. Larger ones divide few norms.
 pub(crate) const CACHED_PRIMES_BELOW: u64 = 1 << 18;
 
 /// Lovász's constant. A larger one gives slightly better bases for more swaps. It affects the order of results.
 pub(crate) const LLL_QUALITY: f64 = 0.9;
+
+/// The cost of one byte of a line and of the line with the other sign.
+pub(crate) const BYTE_COST: f64 = 0.125;
 
 /// The cost of one lattice point that is visited.
 pub(crate) const CANDIDATE_COST: f64 = 8.0;

@@ -246,10 +246,7 @@ impl<O: Output> Chooser<'_, '_, O> {
         self.select(entries, range.clone(), tests_norms, self.prefix.mask())?;
         if O::LISTS_POINTS {
             let Selection { words, ids, .. } = &mut self.scratch.selection;
-            ids.clear();
-            for (&word, candidates) in words.iter().zip(entries.ids()[range].chunks(64)) {
-                ids.extend(ones(word).map(|bit| candidates[bit]));
-            }
+            self.job.kernel.pick(words, &entries.ids()[range], ids);
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Batches of vectors, stored one coordinate to a column, and linear algebra on them.
 
-use fearless_simd::{Simd, dispatch, f64x8, mask64x8, prelude::*};
+use fearless_simd::{Simd, dispatch, f64x4, f64x8, mask64x8, prelude::*};
 
 use super::Kernel;
 use crate::lattice::Walk;
@@ -123,16 +123,26 @@ impl Kernel {
 
 #[inline(always)]
 fn fill<S: Simd>(simd: S, walk: &mut Walk, columns: &mut [Column]) -> usize {
-    let steps = f64x8::from_slice(simd, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+    // In high dimension most rows have one or two points.
+    if columns.len() > 3 {
+        fill_by::<S, f64x4<S>>(simd, walk, columns)
+    } else {
+        fill_by::<S, f64x8<S>>(simd, walk, columns)
+    }
+}
+
+#[inline(always)]
+fn fill_by<S: Simd, V: SimdFloat<S, Element = f64>>(simd: S, walk: &mut Walk, columns: &mut [Column]) -> usize {
+    let steps = V::from_slice(simd, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0][..V::LEN]);
     let (first, others) = columns.split_at_mut(1);
     let mut length = 0;
     while length < BATCH && (walk.position[0] <= walk.row_end || walk.next_row()) {
         let start = walk.position[0];
-        first[0].store(length, steps + start);
+        (steps + start).store_slice(&mut first[0].0[length..length + V::LEN]);
         for (column, &value) in others.iter_mut().zip(&walk.position[1..]) {
-            column.store(length, f64x8::splat(simd, value));
+            V::splat(simd, value).store_slice(&mut column.0[length..length + V::LEN]);
         }
-        let count = ((walk.row_end - start + 1.0) as i64 as usize).min(LANES).min(BATCH - length);
+        let count = ((walk.row_end - start + 1.0) as i64 as usize).min(V::LEN).min(BATCH - length);
         walk.position[0] += count as f64;
         length += count;
     }

@@ -29,14 +29,39 @@ impl TextBuffer {
     }
 
     /// The bytes after the text: `needed` of them, and enough more for a copy to overrun.
+    #[inline]
     pub(crate) fn room(&mut self, needed: usize) -> &mut [u8] {
         let total = self.length + needed + 2 * OVERRUN;
         if self.bytes.len() < total {
-            self.bytes.resize(total, 0);
+            self.grow(total);
         }
         &mut self.bytes[self.length..]
     }
 
+    #[cold]
+    fn grow(&mut self, total: usize) {
+        self.bytes.resize(total, 0);
+    }
+
+    /// A text that [`Kernel::lines`] can copy from.
+    pub(crate) fn padded(text: &str) -> Self {
+        let mut buffer = Self::default();
+        buffer.push(text.as_bytes());
+        buffer
+    }
+
+    /// Appends `length` bytes of a text that has room after them.
+    #[inline(always)]
+    fn push_roughly(&mut self, padded: &[u8], length: usize) {
+        let room = self.room(length);
+        room[..32].copy_from_slice(&padded[..32]);
+        for at in (32..length).step_by(32) {
+            room[at..at + 32].copy_from_slice(&padded[at..at + 32]);
+        }
+        self.length += length;
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, text: &[u8]) {
         self.room(text.len())[..text.len()].copy_from_slice(text);
         self.length += text.len();
@@ -58,30 +83,67 @@ impl TextTable {
         Self { text, starts, longest }
     }
 
-    pub(crate) fn piece(&self, index: usize) -> &[u8] {
-        &self.text.bytes[self.starts[index]..self.starts[index + 1]]
+    #[inline(always)]
+    fn append(&self, index: usize, out: &mut TextBuffer) {
+        out.push_roughly(&self.text.bytes[self.starts[index]..], self.starts[index + 1] - self.starts[index]);
     }
 }
 
+/// Lines that differ only in their last piece.
+pub(crate) struct Run<'a> {
+    pub(crate) table: &'a TextTable,
+    pub(crate) opening: &'a TextBuffer,
+    /// The pieces before the last. A separator follows each.
+    pub(crate) prefix: &'a [u32],
+    pub(crate) separator: &'a TextBuffer,
+    /// The last piece is zero first if this is set, and then each entry and its negative.
+    pub(crate) has_zero: bool,
+    pub(crate) ids: &'a [u32],
+    pub(crate) ending: &'a TextBuffer,
+}
+
 impl Kernel {
-    /// For each id, appends its entry, the joint, the entry's negative, and the joint again.
-    pub(crate) fn join(self, table: &TextTable, ids: &[u32], joint: &mut TextBuffer, out: &mut TextBuffer) {
-        joint.room(0);
-        let room = out.room(2 * ids.len() * (table.longest + joint.length));
-        out.length += dispatch!(self.level, _simd => join(table, ids, joint, room));
+    /// Appends the lines. `joint` is scratch space, for the end of one line and the start of the next.
+    pub(crate) fn lines(self, run: &Run, joint: &mut TextBuffer, out: &mut TextBuffer) {
+        dispatch!(self.level, _simd => lines(run, joint, out));
     }
 }
 
 #[inline(always)]
-fn join(table: &TextTable, ids: &[u32], joint: &TextBuffer, room: &mut [u8]) -> usize {
-    match (table.longest, joint.length) {
-        (..=16, ..=32) => join_fixed::<16, 32>(table, ids, joint, room),
-        (..=32, ..=32) => join_fixed::<32, 32>(table, ids, joint, room),
-        (..=32, ..=64) => join_fixed::<32, 64>(table, ids, joint, room),
-        (..=64, ..=64) => join_fixed::<64, 64>(table, ids, joint, room),
-        (..=64, ..=128) => join_fixed::<64, 128>(table, ids, joint, room),
-        (..=128, ..=128) => join_fixed::<128, 128>(table, ids, joint, room),
-        (..=128, ..=OVERRUN) => join_fixed::<128, OVERRUN>(table, ids, joint, room),
+fn lines(run: &Run, joint: &mut TextBuffer, out: &mut TextBuffer) {
+    joint.length = 0;
+    joint.push_roughly(&run.ending.bytes, run.ending.length);
+    joint.push_roughly(&run.opening.bytes, run.opening.length);
+    for &piece in run.prefix {
+        run.table.append(piece as usize, joint);
+        joint.push_roughly(&run.separator.bytes, run.separator.length);
+    }
+    // Each line leaves the start of the next behind it, and the last such start is taken back.
+    let start = joint.length - run.ending.length;
+    out.push_roughly(&joint.bytes[run.ending.length..], start);
+    if run.has_zero {
+        run.table.append(0, out);
+        out.push_roughly(&joint.bytes, joint.length);
+    }
+    let room = out.room(2 * run.ids.len() * (run.table.longest + joint.length));
+    out.length += match run.table.longest {
+        ..=16 => join::<16>(run.table, run.ids, joint, room),
+        17..=32 => join::<32>(run.table, run.ids, joint, room),
+        33..=64 => join::<64>(run.table, run.ids, joint, room),
+        65..=128 => join::<128>(run.table, run.ids, joint, room),
+        _ => join_plainly(run.table, run.ids, joint.text(), room),
+    };
+    out.length -= start;
+}
+
+#[inline(always)]
+fn join<const PIECE: usize>(table: &TextTable, ids: &[u32], joint: &TextBuffer, room: &mut [u8]) -> usize {
+    match joint.length {
+        length if length <= 32 && PIECE <= 64 => join_fixed::<PIECE, 32>(table, ids, joint, room),
+        length if length <= 64 => join_fixed::<PIECE, 64>(table, ids, joint, room),
+        length if length <= 96 && PIECE > 16 => join_fixed::<PIECE, 96>(table, ids, joint, room),
+        length if length <= 128 => join_fixed::<PIECE, 128>(table, ids, joint, room),
+        length if length <= OVERRUN && PIECE > 32 => join_fixed::<PIECE, OVERRUN>(table, ids, joint, room),
         _ => join_plainly(table, ids, joint.text(), room),
     }
 }
@@ -111,9 +173,9 @@ fn join_fixed<const PIECE: usize, const JOINT: usize>(
 }
 
 fn join_plainly(table: &TextTable, ids: &[u32], joint: &[u8], room: &mut [u8]) -> usize {
-    let mut at = 0;
+    let (piece, mut at) = (|index: usize| &table.text.bytes[table.starts[index]..table.starts[index + 1]], 0);
     for &id in ids {
-        for part in [table.piece(2 * id as usize), joint, table.piece(2 * id as usize + 1), joint] {
+        for part in [piece(2 * id as usize), joint, piece(2 * id as usize + 1), joint] {
             room[at..at + part.len()].copy_from_slice(part);
             at += part.len();
         }

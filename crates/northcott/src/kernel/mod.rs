@@ -18,7 +18,7 @@ use fearless_simd::Level;
 
 pub(crate) use close::Stage;
 pub(crate) use columns::{Bits, Column, EXACT_BELOW};
-pub(crate) use lines::{TextBuffer, TextTable};
+pub(crate) use lines::{Run, TextBuffer, TextTable};
 pub(crate) use polar::Polar;
 pub(crate) use select::{Entries, Query, ones};
 pub(crate) use sift::{Sieve, Window};

@@ -83,6 +83,16 @@ impl Kernel {
     ) {
         dispatch!(self.level, simd => select(simd, entries, range, query, words, doubtful));
     }
+
+    /// Sets `ids` to the candidates whose bits are set.
+    pub(crate) fn pick(self, words: &[u64], candidates: &[u32], ids: &mut Vec<u32>) {
+        dispatch!(self.level, _simd => {
+            ids.clear();
+            for (&word, candidates) in words.iter().zip(candidates.chunks(64)) {
+                ids.extend(ones(word).map(|bit| candidates[bit]));
+            }
+        });
+    }
 }
 
 #[inline(always)]

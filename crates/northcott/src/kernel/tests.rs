@@ -145,12 +145,14 @@ proptest! {
             text.push(piece.as_bytes());
             starts.push(text.length);
         }
-        let (table, joint_text) = (TextTable::new(text, starts), "|".repeat(joint_length));
-        let expected: String = ids.iter().flat_map(|&id| [0, 1].map(|sign| pieces[2 * id as usize + sign].clone() + &joint_text)).collect();
+        let (table, ending) = (TextTable::new(text, starts), "|".repeat(joint_length));
+        let lasts = [0].into_iter().chain(ids.iter().flat_map(|&id| [2 * id as usize, 2 * id as usize + 1]));
+        let expected: String = lasts.map(|last| format!("({}, {}{ending}", pieces[7], pieces[last])).collect();
+        let [opening, separator, ending] = ["(", ", ", &ending].map(TextBuffer::padded);
+        let run = Run { table: &table, opening: &opening, prefix: &[7], separator: &separator, has_zero: true, ids: &ids, ending: &ending };
         for kernel in Kernel::available() {
-            let (mut joint, mut out) = (TextBuffer::default(), TextBuffer::default());
-            joint.push(joint_text.as_bytes());
-            kernel.join(&table, &ids, &mut joint, &mut out);
+            let mut out = TextBuffer::default();
+            kernel.lines(&run, &mut TextBuffer::default(), &mut out);
             prop_assert_eq!(out.text(), expected.as_bytes(), "{}", kernel.name);
         }
     }

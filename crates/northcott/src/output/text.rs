@@ -4,39 +4,36 @@ use super::render::Renderer;
 use super::{Notation, Output, Shape};
 use crate::Result;
 use crate::engine::{Batch, Denominator, Job, Selection, Signed, Table};
-use crate::field::{Fraction, NumberField, write_polynomial};
-use crate::kernel::{Column, Kernel, Terms, TextBuffer, TextTable};
+use crate::field::{Element, Fraction, NumberField};
+use crate::kernel::{Column, Kernel, Run, Terms, TextBuffer, TextTable};
 use crate::schedule::Chunk;
-use crate::tuning::BATCH;
+use crate::tuning::{BATCH, BYTE_COST};
 
 /// The fixed text round the leading coordinates of a line.
 struct Punctuation {
-    opening: String,
-    separator: &'static str,
-    /// What follows `k` leading coordinates, to the end of the line. It is absent if such points have no line.
-    endings: Vec<Option<String>>,
+    opening: TextBuffer,
+    separator: TextBuffer,
+    /// What follows `k` leading coordinates, to the end of the line. It is empty if such points have no line.
+    endings: Vec<TextBuffer>,
 }
 
 impl Punctuation {
     fn new(Notation { shape, opening, separator, closing, end, .. }: &Notation, dimension: usize) -> Self {
         let ending = |k: usize| {
             if *shape != Shape::Projective {
-                return (k > 0).then(|| format!("{closing}{end}"));
+                return if k > 0 { format!("{closing}{end}") } else { String::new() };
             }
             let zeros = format!("{separator}0").repeat(dimension - k);
-            Some(format!("{}1{zeros}{closing}{end}", if k > 0 { separator } else { "" }))
+            format!("{}1{zeros}{closing}{end}", if k > 0 { separator } else { "" })
         };
-        Self { opening: opening.clone(), separator, endings: (0..=dimension).map(ending).collect() }
-    }
-
-    fn ending(&self, leading: usize) -> &[u8] {
-        self.endings[leading].as_deref().unwrap_or_default().as_bytes()
+        let endings = (0..=dimension).map(|k| TextBuffer::padded(&ending(k))).collect();
+        Self { opening: TextBuffer::padded(opening), separator: TextBuffer::padded(separator), endings }
     }
 }
 
 pub(crate) struct Text {
     field: NumberField,
-    notation: Punctuation,
+    punctuation: Punctuation,
     renderer: Renderer,
     kernel: Kernel,
     rank: usize,
@@ -52,7 +49,7 @@ impl Text {
     pub(crate) fn new(job: &Job, notation: &Notation) -> Self {
         Self {
             field: job.field.clone(),
-            notation: Punctuation::new(notation, job.dimension),
+            punctuation: Punctuation::new(notation, job.dimension),
             renderer: Renderer::new(job),
             kernel: job.kernel,
             rank: job.basis.rank,
@@ -97,17 +94,16 @@ impl Output for Text {
     }
 
     fn point(&self, leading: &[Fraction], _: u64, out: &mut TextBuffer) -> Result<()> {
-        let Some(ending) = &self.notation.endings[leading.len()] else { return Ok(()) };
-        let mut line = self.notation.opening.clone();
-        for (i, y) in leading.iter().enumerate() {
-            line += if i > 0 { self.notation.separator } else { "" };
-            write_polynomial(
-                &mut line,
-                &self.field.coefficients(y.numerators(), y.denominator()),
-                self.field.generator_name(),
-            );
+        let Punctuation { opening, separator, endings } = &self.punctuation;
+        if endings[leading.len()].length == 0 {
+            return Ok(());
         }
-        out.push((line + ending).as_bytes());
+        out.push(opening.text());
+        for (index, y) in leading.iter().enumerate() {
+            out.push(if index > 0 { separator.text() } else { b"" });
+            out.push(Element::new(self.field.clone(), y.clone()).to_string().as_bytes());
+        }
+        out.push(endings[leading.len()].text());
         out.lines += 1;
         Ok(())
     }
@@ -119,9 +115,9 @@ impl Output for Text {
         scratch: &mut TextScratch,
         out: &mut TextBuffer,
     ) -> Result<()> {
-        let (TextScratch { terms, joint }, opening) = (scratch, self.notation.opening.as_bytes());
+        let (TextScratch { terms, joint }, opening) = (scratch, self.punctuation.opening.text());
         joint.clear();
-        joint.push(self.notation.ending(1));
+        joint.push(self.punctuation.endings[1].text());
         joint.push(opening);
         out.push(opening);
         self.renderer.write_pairs(ideal, (&batch.coordinates, batch.length), joint.text(), terms, out, |_| ());
@@ -160,28 +156,15 @@ impl Output for Text {
         scratch: &mut TextScratch,
         out: &mut TextBuffer,
     ) -> Result<()> {
-        let (joint, ending) = (&mut scratch.joint, self.notation.ending(prefix.len() + 1));
-        joint.clear();
-        joint.push(ending);
-        joint.push(self.notation.opening.as_bytes());
-        for &signed in prefix {
-            joint.push(table.piece(signed as usize));
-            joint.push(self.notation.separator.as_bytes());
-        }
-        // Each line leaves the start of the next behind it, and the last such start is taken back.
-        out.push(&joint.text()[ending.len()..]);
-        if last.has_zero() {
-            out.push(table.piece(0));
-            out.push(joint.text());
-        }
-        self.kernel.join(table, last.ids(), joint, out);
-        out.length -= joint.length - ending.len();
-        out.lines += last.count();
+        let Punctuation { opening, separator, endings } = &self.punctuation;
+        let (has_zero, ids, ending) = (last.has_zero(), last.ids(), &endings[prefix.len() + 1]);
+        self.kernel.lines(&Run { table, opening, prefix, separator, has_zero, ids, ending }, &mut scratch.joint, out);
+        out.lines += 2 * ids.len() as u64 + u64::from(has_zero);
         Ok(())
     }
 
     fn entry_cost(&self, table: &TextTable, dimension: usize) -> f64 {
-        2.0 + (dimension * (table.longest + self.notation.separator.len())) as f64 / 8.0
+        (dimension * (table.longest + self.punctuation.separator.length) + 16) as f64 * BYTE_COST
     }
 
     fn entry_bytes(&self) -> usize {

@@ -18,7 +18,7 @@ pub use monitor::Monitor;
 use monitor::Shares;
 use queue::{Queue, Ticket};
 
-use crate::tuning::CHUNK_BYTES;
+use crate::tuning::{CHUNK_BYTES, LEAST_SHARED_GRAINS};
 use crate::{Error, Result};
 
 /// A piece of output.
@@ -131,6 +131,10 @@ pub(crate) fn run<W: Work>(
     settings: Settings,
     deliver: Deliver<W::Chunk>,
 ) -> Result<()> {
+    let settings = Settings {
+        threads: if root.cost < LEAST_SHARED_GRAINS * settings.grain { 1 } else { settings.threads },
+        ..settings
+    };
     let team = Team {
         work,
         settings,
