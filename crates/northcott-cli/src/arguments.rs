@@ -205,7 +205,7 @@ pub struct Listing {
     #[arg(long, help_heading = "Output")]
     pub stats: bool,
 
-    /// auto, lattice, units, m1, m2, plain, or for N = 1 doyle-krumm or petho-schmitt [default: auto]
+    /// auto, lattice, units, m1, m2, plain, for N = 1 doyle-krumm or petho-schmitt, or for counts formula [default: auto]
     #[arg(long, value_name = "A", help_heading = "Method")]
     pub algorithm: Option<Algorithm>,
     /// With m1 and m2: search one ideal class from each orbit of Aut(K), and map the rest

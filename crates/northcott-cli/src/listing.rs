@@ -156,12 +156,11 @@ impl<'a, T: Found> Options<'a, T> {
     fn stats(&self, summary: &Summary, field: &NumberField, start: Instant) -> Result<Vec<String>> {
         let (seconds, Summary { algorithm, results, search_space, tested, .. }) =
             (start.elapsed().as_secs_f64(), summary);
-        let mut lines = vec![
-            format!("algorithm: {algorithm}"),
-            format!("results: {results}"),
-            format!("search space: {search_space}"),
-        ];
-        if !results.is_zero() {
+        let mut lines = vec![format!("algorithm: {algorithm}"), format!("results: {results}")];
+        if *algorithm != Algorithm::Formula {
+            lines.extend([format!("candidates tested: {tested}"), format!("search space: {search_space}")]);
+        }
+        if !results.is_zero() && !search_space.is_zero() {
             lines.push(format!(
                 "search space / results: {:.4}",
                 search_space.to_f64().value() / results.to_f64().value()
@@ -173,7 +172,7 @@ impl<'a, T: Found> Options<'a, T> {
                 .search_ratio_bound;
             lines.extend(ratio.map(|ratio| format!("search ratio bound hC: {ratio:.6}")));
         }
-        lines.extend([format!("candidates tested: {tested}"), format!("time: {seconds:.3} s")]);
+        lines.push(format!("time: {seconds:.3} s"));
         Ok(lines)
     }
 }

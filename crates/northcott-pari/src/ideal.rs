@@ -40,9 +40,14 @@ impl Field {
         call(c"idealpow", &[&self.nf, &ideal.0, &Value::integer(exponent.clone())]).map(Ideal)
     }
 
-    /// The product of an ideal and a prime ideal.
-    pub fn times_prime(&self, ideal: &Ideal, prime: &PrimeIdeal) -> Result<Ideal> {
-        call(c"idealmul", &[&self.nf, &ideal.0, &prime.value]).map(Ideal)
+    /// The product of two ideals.
+    pub fn ideal_product(&self, x: &Ideal, y: &Ideal) -> Result<Ideal> {
+        call(c"idealmul", &[&self.nf, &x.0, &y.0]).map(Ideal)
+    }
+
+    /// A prime ideal, as an ideal like any other.
+    pub fn ideal_of_prime(&self, prime: &PrimeIdeal) -> Result<Ideal> {
+        call(c"idealhnf", &[&self.nf, &prime.value]).map(Ideal)
     }
 
     /// An ideal of the same class and of small norm.

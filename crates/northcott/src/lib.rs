@@ -20,6 +20,7 @@
 #![forbid(unsafe_code)]
 
 mod classes;
+mod count;
 mod engine;
 mod error;
 mod field;
@@ -30,6 +31,7 @@ mod krumm;
 mod lattice;
 mod limits;
 mod memory;
+mod modular;
 mod output;
 mod parse;
 mod primes;

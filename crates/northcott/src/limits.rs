@@ -20,6 +20,9 @@ pub(crate) const DIMENSION: usize = 100;
 /// It is below `2^40`, which the word arithmetic of the engine relies on.
 pub(crate) const SEARCH_BOUND: u64 = 1_000_000_000_000;
 
+/// The relative bound of a count over Q or an imaginary quadratic field. It is below `2^53`, so doubles divide it.
+pub(crate) const COUNT_BOUND: u64 = 1_000_000_000_000_000;
+
 /// The bytes of one field, bound or point.
 pub(crate) const TEXT_BYTES: usize = 1 << 22;
 

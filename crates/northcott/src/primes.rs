@@ -29,3 +29,19 @@ pub(crate) fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> {
         is_prime
     })
 }
+
+/// The Kronecker symbol `(top / n)`.
+pub(crate) fn kronecker(top: i64, n: u64) -> i8 {
+    if n == 0 || (n.is_multiple_of(2) && top % 2 == 0) {
+        return 0;
+    }
+    let by_two = |odd: u64, twos: u32| if twos % 2 == 1 && matches!(odd % 8, 3 | 5) { -1 } else { 1 };
+    let (mut sign, mut n) = (by_two(top as u64, n.trailing_zeros()), n >> n.trailing_zeros());
+    let mut top = top.rem_euclid(n as i64) as u64;
+    while top != 0 {
+        let odd = top >> top.trailing_zeros();
+        sign *= by_two(n, top.trailing_zeros()) * if odd % 4 == 3 && n % 4 == 3 { -1 } else { 1 };
+        (top, n) = (n % odd, odd);
+    }
+    if n == 1 { sign } else { 0 }
+}

@@ -56,6 +56,19 @@ pub(crate) fn prime_log_cost(degree: usize) -> f64 {
     3.7e5 + 3300.0 * degree.pow(2) as f64
 }
 
+/// The cost of a count for unit rank 0, where reduced forms are sought up to this first coefficient.
+pub(crate) fn mobius_cost(bound: f64, first: f64) -> f64 {
+    2e4 + first * first + 10.0 * first * bound.sqrt() + 50.0 * libm::cbrt(bound).powi(2)
+}
+
+/// The cost of a count for unit rank 1 once the class group is known, where PARI places the primes up to `small`.
+pub(crate) fn sweep_cost(bound: f64, small: f64) -> f64 {
+    4e4 * small.max(bound.min(300.0)) + 400.0 * bound
+}
+
+/// The integers that a sieve takes at a time. More leave the second-level cache.
+pub(crate) const SIEVE_SPAN: u64 = 1 << 15;
+
 /// `auto` leaves the units route alone if its list of ideals would be larger than this, so that memory stays flat.
 pub(crate) const AUTO_CATALOGUE_BYTES: f64 = 1e8;
 

@@ -25,7 +25,7 @@ pub(crate) fn to_f64(fixed: &IBig) -> f64 {
 /// Finds logs of products. PARI builds most of them from the same few factors, so it remembers those.
 pub(crate) struct Logarithms {
     field: NumberField,
-    /// By factor and by the number of extra bits.
+    /// By factor and by precision.
     known: Mutex<HashMap<(Fraction, usize), Logs>>,
 }
 
@@ -36,14 +36,19 @@ impl Logarithms {
 
     /// The logs, each to within two units.
     pub(crate) fn of(&self, product: &Product) -> Result<Logs> {
+        self.to_precision(product, LOG_BITS)
+    }
+
+    /// The same with this many bits after the point.
+    pub(crate) fn to_precision(&self, product: &Product, bits: usize) -> Result<Logs> {
         // Each factor's logs are within 16 units at the finer scale.
         let weight: UBig = product.iter().map(|(_, exponent)| exponent.unsigned_abs()).sum();
         let extra = (weight.bit_len() + 4).next_multiple_of(32);
         let mut sum = vec![IBig::ZERO; 2 * self.field.places()];
         for (factor, exponent) in product {
-            let key = (Fraction::from_rationals(factor), extra);
+            let key = (Fraction::from_rationals(factor), bits + extra);
             let known = self.known.lock().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
-            let logs = known.map_or_else(|| self.of_factor(&key.0, LOG_BITS + extra), Ok)?;
+            let logs = known.map_or_else(|| self.of_factor(&key.0, bits + extra), Ok)?;
             sum.iter_mut().zip(&logs).for_each(|(sum, log)| *sum += log * exponent);
             self.known.lock().unwrap_or_else(PoisonError::into_inner).insert(key, logs);
         }

@@ -6,6 +6,7 @@ use super::Job;
 use super::cells::cell_count;
 use crate::Result;
 use crate::classes::log_minkowski_bound;
+use crate::field::NumberField;
 use crate::invariants::log_residue_up_to;
 use crate::tuning::{self, cell_cost};
 
@@ -99,6 +100,22 @@ impl Forecast {
     pub(super) fn ideal_cost(&self, norm: u64) -> f64 {
         self.filling_cost(norm) + if self.dimension > 1 { self.tuples(self.dimension, norm) } else { 0.0 }
     }
+}
+
+/// The cost of counting on the lattice route, which tries each set of entries once and with one sign.
+pub(crate) fn counting_cost(field: &NumberField, dimension: usize, bound: u64) -> f64 {
+    let (degree, unit_rank, density) = (field.degree(), field.places() - 1, libm::exp(field.log_density()));
+    let forecast = Forecast {
+        route: Route::Lattice,
+        degree,
+        unit_rank,
+        dimension,
+        bound: bound.max(1) as f64,
+        density,
+        residue: 1.0,
+    };
+    let symmetries = (1..=dimension).fold(1.0, |product, k| product * 2.0 * k as f64);
+    sum_over_norms(1..=bound, |norm| forecast.filling_cost(norm) + forecast.tuples(dimension, norm) / symmetries)
 }
 
 /// Roughly the sum of a smooth function, from the middle of each stretch in which the norm grows by a quarter.

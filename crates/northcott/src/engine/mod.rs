@@ -20,6 +20,7 @@ mod tests;
 mod tuples;
 mod units;
 
+pub(crate) use forecast::counting_cost;
 pub(crate) use ideals::Denominator;
 pub(crate) use job::Job;
 pub(crate) use plan::Plan;

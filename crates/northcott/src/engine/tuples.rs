@@ -1,9 +1,12 @@
 //! Chooses the coordinates of points from a table, one at a time, shrinking the list of entries as it goes.
 //!
-//! For a prefix, the order is: the points that end with one more entry, and then all that follows each entry.
+//! For a prefix, the order is: the points that end with one more entry, and then all that follows each entry. A
+//! count chooses entries in increasing order and with one sign, and weights each choice by its arrangements.
 
 use std::ops::Range;
 use std::sync::Arc;
+
+use dashu_int::UBig;
 
 use super::Job;
 use super::ideals::Denominator;
@@ -52,6 +55,22 @@ impl Prefix {
         self.tops.truncate(self.tops.len() - places);
     }
 
+    /// The points that come from these entries and one more, in any order and with any signs. The last is the
+    /// same as the one before in `repeats` cases, or zero if there is none before, and is a later entry in `others`.
+    fn arrangements(&self, repeats: u64, others: u64) -> UBig {
+        let (mut orders, mut run) = (UBig::ONE, 0);
+        for (index, &signed) in self.chosen.iter().enumerate() {
+            run = if index > 0 && self.chosen[index - 1] == signed { run + 1 } else { 1 };
+            orders *= (index as u64 + 1) << u32::from(signed > 0);
+            if run > 1 {
+                orders /= run;
+            }
+        }
+        orders *= self.chosen.len() + 1;
+        let signs = if self.chosen.last().is_some_and(|&signed| signed > 0) { 2 } else { 1 };
+        orders * (2 * others * (run + 1) + repeats * signs) / (run + 1)
+    }
+
     fn negate_last(&mut self) {
         if let Some(last) = self.chosen.last_mut() {
             *last ^= 1;
@@ -59,7 +78,7 @@ impl Prefix {
     }
 }
 
-/// A prefix, with the entries that keep it within the bound. Zero is always the first.
+/// A prefix, with the entries that keep it within the bound. The first is zero, or in a count the last one chosen.
 pub(crate) struct Node<R> {
     prepared: Arc<Prepared<R>>,
     prefix: Prefix,
@@ -82,13 +101,21 @@ pub(crate) struct Selection {
     words: Vec<u64>,
     doubtful: Vec<usize>,
     ids: Vec<u32>,
+    /// In a count by the engine, the number of points that this stands for.
+    pub(crate) arrangements: Option<UBig>,
 }
 
 impl Selection {
     /// These entries of a table.
     pub(crate) fn of(ids: Range<usize>) -> Self {
         let words = ids.clone().step_by(64).map(|first| u64::MAX >> (64 - (ids.end - first).min(64))).collect();
-        Self { start: ids.start, words, doubtful: Vec::new(), ids: ids.map(|id| id as u32).collect() }
+        Self {
+            start: ids.start,
+            words,
+            doubtful: Vec::new(),
+            ids: ids.map(|id| id as u32).collect(),
+            arrangements: None,
+        }
     }
 
     fn positions(&self) -> impl Iterator<Item = usize> {
@@ -135,6 +162,11 @@ fn signs<O: Output>(position: usize) -> usize {
     if O::LISTS_POINTS && position > 0 { 2 } else { 1 }
 }
 
+/// The first position from which the entry after the one at `position` is chosen.
+fn first_after<O: Output>(position: usize) -> usize {
+    if O::LISTS_POINTS { 0 } else { position }
+}
+
 fn split<O: Output>(job: &Job, output: &O, node: Node<O::Rendered>) -> Split<TupleTask<O::Rendered>> {
     let (length, grain) = (node.entries.ids().len(), job.tuning.grain);
     let left = job.dimension - node.prefix.chosen.len();
@@ -177,7 +209,7 @@ pub(crate) fn run<O: Output>(
         Chooser { job, output, prepared: &node.prepared, prefix: node.prefix.clone(), scratch, output_scratch, out };
     match &task {
         TupleTask::Finish(_, range) => {
-            chooser.select_last(&node.entries, range.clone(), false)?;
+            chooser.select_last(&node.entries, range.clone(), 0, false)?;
             chooser.emit()?;
         }
         TupleTask::Extend(_, range) => {
@@ -188,7 +220,7 @@ pub(crate) fn run<O: Output>(
             if *is_negative {
                 chooser.prefix.negate_last();
             }
-            let entries = chooser.shrink(&node.entries, Entries::default())?;
+            let entries = chooser.shrink(&node.entries, first_after::<O>(*position), Entries::default())?;
             let child = Node { prepared: node.prepared.clone(), prefix: chooser.prefix, entries };
             return Ok(Some(split(job, output, child)));
         }
@@ -210,17 +242,18 @@ impl<O: Output> Chooser<'_, '_, O> {
     /// Writes every point that goes on with the entry at `position`, of either sign, and one entry or more.
     fn extend(&mut self, entries: &Entries, position: usize) -> Result<()> {
         self.prefix.push(entries, position);
+        let first = first_after::<O>(position);
         if self.prefix.chosen.len() + 1 == self.job.dimension {
-            self.select_last(entries, 0..entries.ids().len(), true)?;
+            self.select_last(entries, first..entries.ids().len(), first, true)?;
             for _ in 0..signs::<O>(position) {
                 self.emit()?;
                 self.prefix.negate_last();
             }
         } else {
             let spare = self.scratch.lists.pop().unwrap_or_default();
-            let shrunk = self.shrink(entries, spare)?;
+            let shrunk = self.shrink(entries, first, spare)?;
             for _ in 0..signs::<O>(position) {
-                self.select_last(&shrunk, 0..shrunk.ids().len(), false)?;
+                self.select_last(&shrunk, 0..shrunk.ids().len(), 0, false)?;
                 self.emit()?;
                 (0..shrunk.ids().len()).try_for_each(|next| self.extend(&shrunk, next))?;
                 self.prefix.negate_last();
@@ -232,8 +265,8 @@ impl<O: Output> Chooser<'_, '_, O> {
     }
 
     /// Fills `shrunk` with the entries that keep the prefix within the bound.
-    fn shrink(&mut self, entries: &Entries, mut shrunk: Entries) -> Result<Entries> {
-        self.select(entries, 0..entries.ids().len(), true, 0)?;
+    fn shrink(&mut self, entries: &Entries, first: usize, mut shrunk: Entries) -> Result<Entries> {
+        self.select(entries, first..entries.ids().len(), true, 0)?;
         shrunk.reset(entries.places());
         for position in self.scratch.selection.positions() {
             shrunk.push(entries.ids()[position], entries.mask(position), entries.norms(position));
@@ -241,12 +274,24 @@ impl<O: Output> Chooser<'_, '_, O> {
         Ok(shrunk)
     }
 
-    /// Selects the entries that complete the prefix to a point with exactly this denominator.
-    fn select_last(&mut self, entries: &Entries, range: Range<usize>, tests_norms: bool) -> Result<()> {
+    /// Selects the entries that complete the prefix to a point with exactly this denominator. In a count, `repeated`
+    /// is the position of the last entry of the prefix.
+    fn select_last(
+        &mut self,
+        entries: &Entries,
+        range: Range<usize>,
+        repeated: usize,
+        tests_norms: bool,
+    ) -> Result<()> {
         self.select(entries, range.clone(), tests_norms, self.prefix.mask())?;
         if O::LISTS_POINTS {
             let Selection { words, ids, .. } = &mut self.scratch.selection;
             self.job.kernel.pick(words, &entries.ids()[range], ids);
+        } else {
+            let selection = &mut self.scratch.selection;
+            let repeats = u64::from(range.start == repeated) & selection.words[0] >> (repeated % 64);
+            let all: u64 = selection.words.iter().map(|word| u64::from(word.count_ones())).sum();
+            selection.arrangements = Some(self.prefix.arrangements(repeats, all - repeats));
         }
         Ok(())
     }
@@ -256,12 +301,13 @@ impl<O: Output> Chooser<'_, '_, O> {
         let Selection { start, words, doubtful, .. } = &mut self.scratch.selection;
         let top = &self.prefix.tops[self.prefix.tops.len() - if tests_norms { entries.places() } else { 0 }..];
         let query = Query { top, product: table.product, separation: table.separation, forbidden };
-        *start = range.start;
+        *start = range.start / 64 * 64;
         self.scratch.tested += range.len() as u64;
-        self.job.kernel.select(entries, range, &query, words, doubtful);
+        self.job.kernel.select(entries, *start..range.end, &query, words, doubtful);
+        words[0] &= u64::MAX << (range.start % 64);
 
         let chosen = || self.prefix.chosen.iter().map(|&signed| signed as usize / 2);
-        for &position in doubtful.iter() {
+        for &position in doubtful.iter().filter(|&&position| position >= range.start) {
             let id = entries.ids()[position] as usize;
             let changes_nothing = id == 0 || chosen().any(|other| table.are_known_to_have_equal_norms(id, other));
             if changes_nothing || self.job.admits(ideal, chosen().chain([id]).map(|id| table.numerators(id)))? {

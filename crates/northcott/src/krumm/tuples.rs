@@ -160,7 +160,9 @@ impl<'a> TupleTest<'a> {
                 let bases: &mut Vec<_> = match multiples.entry(p) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(slot) => {
-                        let basis = |prime| field.ideal_basis(&field.times_prime(&class.ideal, prime)?);
+                        let basis = |prime| {
+                            field.ideal_basis(&field.ideal_product(&class.ideal, &field.ideal_of_prime(prime)?)?)
+                        };
                         slot.insert(field.primes_above(p)?.iter().map(basis).collect::<northcott_pari::Result<_>>()?)
                     }
                 };

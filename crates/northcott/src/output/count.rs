@@ -13,32 +13,22 @@ pub(crate) struct Counter {
     pub(crate) skips_infinity: bool,
 }
 
-/// The number `Σ_i terms[i] 2^i`. A term grows by under `2^64` at a time, so it cannot overflow.
 #[derive(Default)]
-pub(crate) struct Tally {
-    terms: Vec<u128>,
-}
+pub(crate) struct Tally(pub(crate) UBig);
 
 impl Tally {
     fn add(&mut self, count: u64, doublings: usize) {
-        if self.terms.len() <= doublings {
-            self.terms.resize(doublings + 1, 0);
-        }
-        self.terms[doublings] += u128::from(count);
-    }
-
-    pub(crate) fn total(&self) -> UBig {
-        self.terms.iter().enumerate().map(|(doublings, &term)| UBig::from(term) << doublings).sum()
+        self.0 += UBig::from(count) << doublings;
     }
 }
 
 impl Chunk for Tally {
     fn is_empty(&self) -> bool {
-        self.terms.is_empty()
+        self.0.is_zero()
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&self.terms[..])
+        size_of::<Self>()
     }
 }
 
@@ -69,7 +59,10 @@ impl Output for Counter {
     }
 
     fn tuples(&self, _: &(), prefix: &[Signed], last: &Selection, _: &mut (), tally: &mut Tally) -> Result<()> {
-        tally.add(last.count(), prefix.iter().filter(|&&signed| signed > 0).count());
+        match &last.arrangements {
+            Some(count) => tally.0 += count,
+            None => tally.add(last.count(), prefix.iter().filter(|&&signed| signed > 0).count()),
+        }
         Ok(())
     }
 

@@ -1,33 +1,101 @@
-//! Counts, for one bound or several.
+//! Counts, for one bound or several: by a formula where that is faster, and otherwise by the engine.
+
+use std::sync::atomic::AtomicBool;
 
 use super::plan::Summary;
 use super::request::{Request, Target};
-use crate::{Approximation, Bound, Error, Layout, Natural, RelativeBound, Result, estimate};
+use crate::count::{self, Level};
+use crate::output::Conditions;
+use crate::schedule::Settings;
+use crate::tuning::Tuning;
+use crate::{Algorithm, Approximation, Bound, Error, Layout, Natural, RelativeBound, Result, engine, estimate, limits};
 
 impl Request {
-    /// Counting all up to each end is much faster than looking at each height.
     pub(super) fn count(&self) -> Result<Summary> {
-        self.check(&Layout::default())?;
-        let whole = Self { above: None, ..self.clone() };
-        let Some(above) = self.above.as_ref().filter(|_| !whole.filters_results()) else { return self.summary() };
-        let log = |bound: &Bound| bound.threshold(self.field.degree()).map(|threshold| threshold.log());
-        let (low, summary) =
-            (if log(above)? < log(&self.bound)? + 1e-6 { above } else { &self.bound }, whole.summary()?);
-        let lower = Self { bound: low.clone(), ..whole }.summary()?.results;
-        Ok(Summary { results: &summary.results - lower.min(summary.results.clone()), ..summary })
+        Ok(self.count_each(std::slice::from_ref(&self.bound))?.remove(0))
     }
 
     pub(super) fn counts(&self, bounds: &[Bound]) -> Result<Vec<(Natural, Option<Approximation>)>> {
         if matches!(self.target, Target::Coordinates) {
             return Err(Error::Input("coordinates take one bound".to_owned()));
         }
+        let summaries = self.count_each(bounds)?;
         let schanuel = estimate(&self.field, self.dimension(), RelativeBound::from(1), &self.method.rigour)?;
-        let line = |bound: &Bound| {
-            let count = Self { bound: bound.clone(), ..self.clone() }.count()?.results;
+        let line = |(bound, Summary { results, .. }): (&Bound, Summary)| {
             let log_bound = bound.threshold(self.field.degree())?.log();
-            let ratio = (log_bound >= 0.0).then(|| schanuel.ratio(&count, self.dimension(), log_bound));
-            Ok((count, ratio))
+            let ratio = (log_bound >= 0.0 && self.is_whole_space())
+                .then(|| schanuel.ratio(&results, self.dimension(), log_bound));
+            Ok((results, ratio))
         };
-        bounds.iter().map(line).collect()
+        bounds.iter().zip(summaries).map(line).collect()
+    }
+
+    fn is_whole_space(&self) -> bool {
+        matches!(self.target, Target::Points(_) | Target::Elements)
+    }
+
+    fn count_each(&self, bounds: &[Bound]) -> Result<Vec<Summary>> {
+        self.check(&Layout::default())?;
+        let whole = Self { above: None, ..self.clone() };
+        if let Some(above) = self.above.as_ref().filter(|_| self.is_whole_space() && !whole.filters_results()) {
+            // Counting all up to each end is much faster than looking at each height.
+            let log = |bound: &Bound| bound.threshold(self.field.degree()).map(|threshold| threshold.log());
+            let highest =
+                bounds.iter().map(log).collect::<Result<Vec<_>>>()?.into_iter().fold(f64::NEG_INFINITY, f64::max);
+            let is_below = log(above)? < highest + 1e-6;
+            let mut summaries = whole.count_each(&[bounds, &[above.clone()][..usize::from(is_below)]].concat())?;
+            let lower = if is_below { summaries.pop().map(|summary| summary.results) } else { None };
+            let less = |all: &Natural| lower.as_ref().map_or(Natural::ZERO, |lower| all - lower.min(all));
+            return Ok(summaries
+                .into_iter()
+                .map(|summary| Summary { results: less(&summary.results), ..summary })
+                .collect());
+        }
+        match self.by_formula(bounds)? {
+            Some(counts) => Ok(counts
+                .into_iter()
+                .map(|results| Summary {
+                    results,
+                    algorithm: Algorithm::Formula,
+                    search_space: Natural::ZERO,
+                    tested: 0,
+                })
+                .collect()),
+            None => bounds.iter().map(|bound| Self { bound: bound.clone(), ..self.clone() }.summary()).collect(),
+        }
+    }
+
+    fn by_formula(&self, bounds: &[Bound]) -> Result<Option<Vec<Natural>>> {
+        let (field, dimension, method) = (&self.field, self.dimension(), &self.method);
+        limits::require_dimension(dimension)?;
+        let is_plain = self.is_whole_space() && self.conditions == Conditions::default() && method.class.is_none();
+        if !is_plain || !matches!(method.algorithm, Algorithm::Auto | Algorithm::Formula) {
+            return Ok(None);
+        }
+        let levels: Option<Vec<Level>> =
+            bounds.iter().map(|bound| count::level(bound.threshold(field.degree())?)).collect::<Result<_>>()?;
+        let Some(levels) = levels else { return Ok(None) };
+        let bound = levels.iter().map(|(_, bound)| *bound).max().unwrap_or(0);
+        let Some(cost) = count::formula_cost(field, bound, &method.rigour) else { return Ok(None) };
+        if method.algorithm == Algorithm::Auto
+            && bound <= limits::SEARCH_BOUND
+            && engine::counting_cost(field, dimension, bound) < cost
+        {
+            return Ok(None);
+        }
+        self.monitor.restart();
+        let settings = Settings {
+            threads: self.thread_count(),
+            grain: Tuning::default().grain,
+            stop: &AtomicBool::new(false),
+            monitor: &self.monitor,
+            share: 1.0,
+        };
+        let counts = count::by_formula(field, dimension, &levels, &method.rigour, settings)?;
+        // The point at infinity is no element.
+        let without_infinity = |count: Natural| {
+            if matches!(self.target, Target::Elements) && !count.is_zero() { count - 1u8 } else { count }
+        };
+        Ok(counts.map(|counts| counts.into_iter().map(without_infinity).collect()))
     }
 }

@@ -12,13 +12,15 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// The one of `Lattice` and `Units` that is predicted to be faster. It never rests on GRH.
+    /// The one of `Lattice`, `Units` and `Formula` that is predicted to be fastest. A listing never rests on GRH.
     #[default]
     Auto,
     /// The default engine, with tables filled from the lattice. It needs no class group.
     Lattice,
     /// The default engine, with tables filled from the class group and the units.
     Units,
+    /// For counts of a whole space over a field of unit rank 0 or 1: sums that list no points.
+    Formula,
     /// Algorithm 5 of Krumm's paper, or for unit rank 0 its §5.
     M1,
     /// Algorithm 6 of Krumm's paper, or for unit rank 0 its §5.
@@ -31,10 +33,11 @@ pub enum Algorithm {
     PethoSchmitt,
 }
 
-const NAMES: [(Algorithm, &str); 8] = [
+const NAMES: [(Algorithm, &str); 9] = [
     (Algorithm::Auto, "auto"),
     (Algorithm::Lattice, "lattice"),
     (Algorithm::Units, "units"),
+    (Algorithm::Formula, "formula"),
     (Algorithm::M1, "m1"),
     (Algorithm::M2, "m2"),
     (Algorithm::Plain, "plain"),

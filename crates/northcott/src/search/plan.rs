@@ -61,6 +61,10 @@ impl Plan {
         let paper = |dimension| krumm::Plan::new(field, dimension, (&job.threshold, job.largest_norm), method);
         let steps = match target {
             Target::Coordinates => Steps::Coordinates(paper(None)?),
+            _ if *algorithm == Algorithm::Formula => {
+                let problem = "--algorithm formula counts all points for unit rank 0 or 1, with --count and no filter";
+                return Err(Error::Input(format!("{problem}. Use the default, auto")));
+            }
             _ if algorithm.is_engine() => Steps::Engine(engine::Plan::new(&job, *algorithm, class.as_ref(), rigour)?),
             _ => Steps::Paper(paper(Some(job.dimension))?),
         };

@@ -23,7 +23,7 @@ impl Request {
         let (output, mut results) = (Counter { skips_infinity: self.shape() == Shape::Element }, Natural::ZERO);
         plan.fit(&output)?;
         let summary = plan.run(&output, &stop, &mut |tally: &mut Tally| {
-            results += tally.total();
+            results += &tally.0;
             Ok(())
         })?;
         Ok(Summary { results, ..summary })

@@ -1,0 +1,142 @@
+//! Unit rank 1: each ideal is an arc on a circle whose length is the regulator, and a tuple counts at the start of
+//! its last arc.
+//!
+//! The arc of a principal ideal `(x) = a c` starts at `log ‖x‖₁`, and has length `log(X / N(c))`. Positions are
+//! fractions of the circle in 64 bits, so that ideals multiply by wrapping additions.
+
+mod exact;
+mod places;
+mod sweep;
+
+use dashu_int::IBig;
+
+use super::{Level, require_memory};
+use crate::classes::{ClassGroup, Rigour};
+use crate::field::NumberField;
+use crate::invariants::log_residue_up_to;
+use crate::modular::Modulus;
+use crate::schedule::{Outlet, Settings, collect_in_order, for_each};
+use crate::{Error, Result};
+use places::{Circle, Place, PlacedPrime};
+use sweep::{Ends, Sweep};
+
+/// One end of the arc of an ideal, for `X = 1`. The order is by class, and then round the circle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Mark {
+    class: u32,
+    /// For an end, the low byte is the number of times that it was wrapped to get here from the start.
+    position: u64,
+    norm: u32,
+}
+
+/// `w` times the number of points for each bound, or `None` if the class group does not fit 32 bits.
+pub(super) fn tuples(
+    field: &NumberField,
+    length: usize,
+    levels: &[Level],
+    rigour: &Rigour,
+    settings: Settings,
+) -> Result<Option<Vec<IBig>>> {
+    let bound = levels.iter().map(|(_, bound)| *bound).max().unwrap_or(0).max(1);
+    let ideals = bound as f64 * libm::exp(log_residue_up_to(field, bound.min(200))?);
+    require_memory(ideals * 2.0 * size_of::<Mark>() as f64 + 8.0 * bound as f64)?;
+    if bound >= Modulus::LIMIT {
+        return Err(Error::Refused(format!(
+            "for unit rank 1 a count is limited to bounds below 2^30, about {:.1e}",
+            Modulus::LIMIT as f64
+        )));
+    }
+    let group = ClassGroup::new(field, rigour)?;
+    let Some(circle) = Circle::new(field, &group)? else { return Ok(None) };
+    let primes = circle.primes(bound, settings.part(0.3))?;
+    let mobius = mobius(&primes, bound);
+    // The cut in the circle must not part two marks that are too close to be ordered. That is very unlikely.
+    for attempt in 1..=8u64 {
+        let origin = attempt.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let sweep =
+            Sweep { circle: &circle, primes: &primes, origin, length, order: field.pari().roots_of_unity()?.0 as u64 };
+        if let Some(totals) = all_sweeps(&sweep, levels, &mobius, settings.part(0.7))? {
+            return Ok(Some(totals));
+        }
+    }
+    Ok(None)
+}
+
+/// `M(d)` for each d up to the bound, as the product of `1 - N(P)^-s`.
+fn mobius(primes: &[PlacedPrime], bound: u64) -> Vec<i32> {
+    let mut coefficients = vec![0; bound as usize + 1];
+    coefficients[1] = 1;
+    for norm in primes.iter().map(|prime| prime.norm as usize) {
+        (1..=bound as usize / norm).rev().for_each(|k| coefficients[k * norm] -= coefficients[k]);
+    }
+    coefficients
+}
+
+/// Calls `visit` with `ideal`, and with its product by each product of `primes` that keeps the norm within the bound.
+fn visit_multiples(
+    circle: &Circle,
+    (ideal, norm): (Place, u64),
+    primes: &[PlacedPrime],
+    bound: u64,
+    visit: &mut impl FnMut(Place, u64),
+) {
+    visit(ideal, norm);
+    for (index, prime) in primes.iter().enumerate().take_while(|(_, prime)| norm * prime.norm <= bound) {
+        visit_multiples(
+            circle,
+            (circle.product(ideal, prime.place), norm * prime.norm),
+            &primes[index..],
+            bound,
+            visit,
+        );
+    }
+}
+
+/// The cyclic order of the starts, and that of the ends, is the same for every X. So both are sorted once, and
+/// thinned out each time X has halved.
+fn all_sweeps(sweep: &Sweep, levels: &[Level], mobius: &[i32], settings: Settings) -> Result<Option<Vec<IBig>>> {
+    let mut cap = mobius.len() as u64 - 1;
+    let side = |side: usize, out: &mut Outlet<Vec<Vec<Mark>>>| {
+        let mut marks = Vec::new();
+        visit_multiples(sweep.circle, (Place::default(), 1), sweep.primes, cap, &mut |place, norm| {
+            marks.push(sweep.marks(place, norm)[side])
+        });
+        marks.sort_unstable_by_key(|mark| u128::from(mark.class) << 64 | u128::from(mark.position));
+        out.chunk.push(marks);
+        Ok(())
+    };
+    let mut sides = collect_in_order((0..2, 50.0 * cap as f64), settings.part(0.3), side)?;
+    let (mut totals, settings) = (vec![IBig::ZERO; levels.len()], settings.part(0.7 / f64::from(cap.ilog2() + 1)));
+    let (logs, mut is_cut_badly) =
+        (levels.iter().map(|(threshold, _)| sweep.circle.arc_of_bound(threshold)).collect::<Result<Vec<_>>>()?, false);
+    while cap > 0 && !is_cut_badly {
+        let same_class = |x: &Mark, y: &Mark| x.class == y.class;
+        let classes: Vec<Ends> =
+            sides[0].chunk_by(same_class).zip(sides[1].chunk_by(same_class)).map(<[_; 2]>::from).collect();
+        // The d for which ⌊B/d⌋ is above half the cap, a few at a time.
+        let step = (20_000 / sides[0].len()).max(1) as u64;
+        let blocks = levels.iter().enumerate().flat_map(|(level, (_, bound))| {
+            let last = bound / (cap / 2 + 1);
+            (bound / (cap + 1) + 1..=last)
+                .step_by(step as usize)
+                .map(move |first| (level, first..=last.min(first + step - 1)))
+        });
+        let block =
+            |(level, divisors): (usize, std::ops::RangeInclusive<u64>), scratch: &mut _, out: &mut Outlet<Vec<_>>| {
+                let weighted = divisors.map(|d| (d, mobius[d as usize])).filter(|(_, weight)| *weight != 0);
+                out.chunk.push((level, sweep.sum((&levels[level], logs[level]), weighted, &classes, scratch)?));
+                Ok(())
+            };
+        let blocks = (blocks.collect::<Vec<_>>().into_iter(), 5.0 * (step as usize * sides[0].len()) as f64);
+        for_each(blocks, settings, sweep::Scratch::default, block, &mut |chunk| {
+            for (level, sum) in chunk.drain(..) {
+                is_cut_badly |= sum.is_none();
+                totals[level] += sum.unwrap_or_default();
+            }
+            Ok(())
+        })?;
+        cap /= 2;
+        sides.iter_mut().for_each(|marks| marks.retain(|mark| u64::from(mark.norm) <= cap));
+    }
+    Ok((!is_cut_badly).then_some(totals))
+}
