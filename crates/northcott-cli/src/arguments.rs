@@ -41,6 +41,26 @@ pub enum Command {
   northcott elements -K 'x^3 - 2' -B 1 --log --count
   northcott elements -K 'Q(sqrt(5))' -B 5 --above 1 --sort --with-height")]
     Elements(Listing),
+    /// List the points of height at most B on a variety
+    #[command(after_help = "Examples:
+  northcott search -K 'Q(sqrt(-7))' -B 1000 --vars x,y,z 'x^4 + y^4 = z^4'
+  northcott search -B 10 --affine --vars x,y 'x^2 + y - x'")]
+    Search {
+        #[command(flatten)]
+        variety: Variety,
+        #[command(flatten)]
+        listing: Listing,
+    },
+    /// List the points (x, y) of a curve y^2 + h(x)*y = f(x) whose x has height at most B
+    #[command(after_help = "Examples:
+  northcott hyperelliptic -K 2.2.17.1 -B 1000 'y^2 + (x^3 + x^2 + 1)*y = x^2 + x'
+  northcott hyperelliptic -B 10000 '[0, 0, 1, -1, 0]' --sort --with-height")]
+    Hyperelliptic {
+        /// The equation, or the a-invariants [a1, a2, a3, a4, a6] of an elliptic curve
+        curve: String,
+        #[command(flatten)]
+        listing: Listing,
+    },
     /// Print the relative, absolute and logarithmic height of points or elements
     #[command(after_help = "Examples:
   northcott height -K 'x^2 - 17' '(a : 2 : 1)' '-a + 1'
@@ -86,6 +106,22 @@ pub struct Space {
     /// The dimension of the projective space
     #[arg(short = 'N', long = "dim", value_name = "N", value_parser = positive)]
     pub dimension: usize,
+}
+
+#[derive(Args)]
+pub struct Variety {
+    /// Polynomials over K that are set to 0, or equations with =
+    #[arg(value_name = "EQUATION", required_unless_present = "file")]
+    pub equations: Vec<String>,
+    /// The coordinates in order, as in x,y,z
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', required = true)]
+    pub vars: Vec<String>,
+    /// The variety is affine, and the height of (x, y) is that of (x : y : 1)
+    #[arg(long)]
+    pub affine: bool,
+    /// A file with one equation a line, or - for standard input
+    #[arg(long = "equations", value_name = "FILE")]
+    pub file: Option<PathBuf>,
 }
 
 #[derive(Args)]

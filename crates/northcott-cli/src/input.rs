@@ -8,7 +8,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use northcott::{Error, NumberField, Result, Rigour};
 
-use crate::arguments::{Common, FieldChoice};
+use crate::arguments::{Common, FieldChoice, Variety};
 use crate::notes::{note, watch};
 
 /// A longer line is cut here, which is past the parser's limit, so that it is refused in little memory.
@@ -30,6 +30,23 @@ pub fn named_field(text: &str, choice: &FieldChoice) -> Result<NumberField> {
 
 pub fn rigour(common: &Common) -> Rigour {
     if common.assume_grh { Rigour::assuming_grh() } else { Rigour::proved() }.on_delay(note)
+}
+
+/// The equations of the arguments and then those of the file, which have their line numbers.
+pub fn equations(variety: &Variety) -> Result<Vec<(Option<u64>, String)>> {
+    let mut equations: Vec<_> = variety.equations.iter().map(|text| (None, text.clone())).collect();
+    if let Some(path) = &variety.file {
+        for line in Lines::open(path)? {
+            equations.push(line.map(|(number, text)| (Some(number), text))?);
+        }
+        if equations.len() == variety.equations.len() {
+            return Err(Error::Input(format!(
+                "{} holds no equation. Give one a line, such as x^2 + y^2 = z^2",
+                path.display()
+            )));
+        }
+    }
+    Ok(equations)
 }
 
 /// The lines that hold something, each with its number. Comments and the spaces round a line are dropped.

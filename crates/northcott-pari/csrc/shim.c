@@ -6,7 +6,8 @@
  * A value is its PARI type, a length, and then
  *   t_INT               the sign and `length` limbs, least significant first;
  *   t_REAL, t_VECSMALL  `length` words, as PARI stores them;
- *   any other type      `length` values. A polynomial is in x, constant term first. */
+ *   any other type      `length` values. A polynomial is in y, constant term first.
+ * An argument of the type OUTER_POLYNOMIAL is a polynomial in x, whose coefficients may be polynomials in y. */
 #include <pari/pari.h>
 #include <pari/paripriv.h>
 #include <stdlib.h>
@@ -26,6 +27,8 @@ _Static_assert(t_INT == 1 && t_REAL == 2 && t_FRAC == 4 && t_COMPLEX == 6 && t_P
 
 /* The stack starts small and grows on demand; its ceiling is address space, not memory. */
 static const size_t FIRST_STACK = (size_t)1 << 20, LARGEST_STACK = (size_t)1 << 33;
+
+enum { OUTER_POLYNOMIAL = 110 };
 
 static struct pari_global_state shared_state;
 
@@ -89,11 +92,13 @@ static GEN decode(const ulong **cursor) {
     for (long i = 0; i < length; i++) *int_W(x, i) = *(*cursor)++;
     return x;
   }
+  long variable = type == OUTER_POLYNOMIAL ? 0 : 1;
+  if (type == OUTER_POLYNOMIAL) type = t_POL;
   long first = first_child(type);
   GEN x = cgetg(first + length, type);
   for (long i = first; i < first + length; i++) x[i] = is_flat(type) ? (long)*(*cursor)++ : (long)decode(cursor);
   if (type != t_POL) return x;
-  x[1] = evalsigne(1) | evalvarn(0);
+  x[1] = evalsigne(1) | evalvarn(variable);
   return normalizepol(x);
 }
 

@@ -100,6 +100,22 @@ impl Field {
         call(c"_^_", &[self.nf.item(4)?.item(3)?, &Value::integer(-1)])?.to_columns()
     }
 
+    /// The distinct roots in the field of a polynomial with integral coefficients.
+    pub fn roots(&self, polynomial: &[Vec<IBig>]) -> Result<Vec<Vec<RBig>>> {
+        if self.basis.len() == 1 {
+            let rational = Value::polynomial(&polynomial.concat());
+            let factors = call(c"factor", &[&rational])?.item(0)?.map_items(Value::to_integers)?;
+            return Ok(factors
+                .iter()
+                .filter(|f| f.len() == 2)
+                .map(|f| vec![RBig::from_parts_signed(-&f[0], f[1].clone())])
+                .collect());
+        }
+        let coefficients = polynomial.iter().map(|c| call(c"nfbasistoalg", &[&self.nf, &Value::column(c)]));
+        let roots = call(c"nfroots", &[&self.nf, &Value::outer_polynomial(coefficients.collect::<Result<_>>()?)])?;
+        roots.map_items(|root| self.coordinates(root)?.to_rationals())
+    }
+
     /// The norm of an integral element.
     pub fn norm(&self, element: &[IBig]) -> Result<IBig> {
         call(c"nfeltnorm", &[&self.nf, &Value::column(element)])?.to_integer()

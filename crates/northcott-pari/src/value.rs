@@ -15,6 +15,7 @@ const VECTOR: u64 = 17;
 const COLUMN: u64 = 18;
 const MATRIX: u64 = 19;
 const WORD_VECTOR: u64 = 22;
+const OUTER_POLYNOMIAL: u64 = 110;
 
 /// A copy of a PARI value. The fields are private to this file, which builds only values that PARI accepts.
 #[derive(Clone, Debug)]
@@ -47,6 +48,11 @@ impl Value {
 
     pub(crate) fn polynomial(coefficients: &[IBig]) -> Self {
         Self::nested(POLYNOMIAL, coefficients.iter().cloned().map(Self::integer))
+    }
+
+    /// A polynomial whose coefficients are elements of a number field.
+    pub(crate) fn outer_polynomial(coefficients: Vec<Self>) -> Self {
+        Self::nested(OUTER_POLYNOMIAL, coefficients)
     }
 
     pub(crate) fn column(entries: &[IBig]) -> Self {

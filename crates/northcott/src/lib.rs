@@ -34,19 +34,24 @@ mod memory;
 mod modular;
 mod output;
 mod parse;
+mod partition;
 mod primes;
 mod schedule;
 mod search;
 mod tuning;
+mod variety;
 
 pub use classes::Rigour;
 pub use error::{Error, Result};
-pub use field::{Element, Ideal, NumberField, Point};
+pub use field::{AffinePoint, Element, Ideal, NumberField, Point};
 pub use height::{AbsoluteBound, Bound, Height, LogBound, RelativeBound, Scale};
 pub use invariants::{Approximation, Estimate, Invariants, estimate};
 pub use output::{Format, Layout};
 pub use schedule::Monitor;
-pub use search::{Algorithm, Found, Iter, Prediction, Search, Summary, coordinates, elements, points};
+pub use search::{
+    Algorithm, Found, Iter, Prediction, Search, Summary, coordinates, elements, hyperelliptic, points, search,
+    search_affine,
+};
 
 /// A non-negative integer of any size.
 pub type Natural = dashu_int::UBig;

@@ -12,6 +12,9 @@ pub(crate) const COMPOSITUM_DEGREE: usize = 32;
 /// The name that a user gives to the generator.
 pub(crate) const NAME_BYTES: usize = 64;
 
+/// The total degree of an equation.
+pub(crate) const EQUATION_DEGREE: usize = 1000;
+
 /// The dimension N. P^N has over `3^N / 2` points of height 1, so no larger job could finish.
 pub(crate) const DIMENSION: usize = 100;
 

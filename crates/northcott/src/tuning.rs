@@ -69,6 +69,23 @@ pub(crate) fn sweep_cost(bound: f64, small: f64) -> f64 {
 /// The integers that a sieve takes at a time. More leave the second-level cache.
 pub(crate) const SIEVE_SPAN: u64 = 1 << 15;
 
+/// The sieve of a variety chooses among this many prime ideals, of norm up to the last. Its word arithmetic needs
+/// that to be below `2^12`.
+pub(crate) const SIEVE_PRIMES: usize = 48;
+pub(crate) const LAST_SIEVE_PRIME: u64 = 2000;
+
+/// The most verdicts that are kept for one prime of a sieve.
+pub(crate) const SIEVE_MEMORY: u64 = 1 << 21;
+
+/// A long row is combed until this share of it is left, and the rest is tested one by one.
+pub(crate) const COMBED_RATE: f64 = 6e-5;
+
+/// The cost of combing one stride of a long row.
+pub(crate) const STRIDE_COST: f64 = 30.0;
+
+/// How many times faster a region is walked with a sieve.
+pub(crate) const SIEVE_GAIN: f64 = 20.0;
+
 /// `auto` leaves the units route alone if its list of ideals would be larger than this, so that memory stays flat.
 pub(crate) const AUTO_CATALOGUE_BYTES: f64 = 1e8;
 

@@ -2,16 +2,16 @@
 //!
 //! At every place but the last, a cell has an exponent `c`, and holds the `y` with `2^c θ ≤ ‖y‖_v < 2^(c+1) θ`.
 //! For `c = 0` there is no lower end. No local norm equals an end, so exact arithmetic can always tell the one
-//! cell that owns an element.
+//! cell that owns an element. The definition of shards relies on these cells.
 
 use std::cmp::Ordering;
 
 use dashu_int::{IBig, UBig};
 
-use crate::Result;
 use crate::field::NumberField;
 use crate::height::{Interval, refine};
 use crate::lattice::ROUNDOFF;
+use crate::{Result, partition};
 
 /// `θ = 1 + 2^48 / (2^61 - 1)`. Its denominator is a prime above every norm, while `d² ‖y‖_v` is an algebraic
 /// integer for `d ≤ B`.
@@ -36,6 +36,31 @@ pub(crate) struct Enclosure {
 impl Cell {
     pub(crate) fn root(places: usize) -> Self {
         Self { exponents: vec![0; places - 1] }
+    }
+
+    /// The cell that owns `numerators / scale`, whose local norms are known to within a factor `slack`.
+    pub(crate) fn of(
+        field: &NumberField,
+        norms: impl Iterator<Item = f64>,
+        slack: f64,
+        numerators: &[IBig],
+        scale: u64,
+    ) -> Result<Self> {
+        let mut exponents = Vec::new();
+        for (place, norm) in norms.enumerate().take(field.places() - 1) {
+            let [mut low, high] =
+                [1.0 / slack, slack].map(|factor| ((norm * factor.powi(2) / THETA) as u64).max(1).ilog2() as u8);
+            while low < high && !is_below(field, numerators, scale, place, low + 1)? {
+                low += 1;
+            }
+            exponents.push(low);
+        }
+        Ok(Self { exponents })
+    }
+
+    /// What a shard is chosen by.
+    pub(crate) fn key(&self) -> u64 {
+        self.exponents.iter().fold(0, |key, &c| partition::extend(key, c.into()))
     }
 
     /// The range of the local norm at each place.
@@ -128,20 +153,22 @@ impl Cell {
     /// Whether the cell owns `numerators / scale`, decided exactly.
     pub(crate) fn owns(&self, field: &NumberField, numerators: &[IBig], scale: u64) -> Result<bool> {
         for (place, &c) in self.exponents.iter().enumerate() {
-            let is_below = |c: u8| {
-                let scale = UBig::from(scale).pow(if place < field.signature().0 { 1 } else { 2 });
-                let end = Interval::exactly((scale * THETA_FRACTION.0) << usize::from(c));
-                let norm = |bits| Ok(field.embedding(bits)?.local_norm(numerators, place));
-                let compare =
-                    |bits| norm(bits).map(|norm| norm.times(&Interval::exactly(THETA_FRACTION.1)).separate(&end));
-                refine(compare).map(Ordering::is_lt)
-            };
+            let is_below = |c: u8| is_below(field, numerators, scale, place, c);
             if !is_below(c + 1)? || (c > 0 && is_below(c)?) {
                 return Ok(false);
             }
         }
         Ok(true)
     }
+}
+
+/// Whether the local norm of `numerators / scale` is below `2^c θ`, decided exactly.
+fn is_below(field: &NumberField, numerators: &[IBig], scale: u64, place: usize, c: u8) -> Result<bool> {
+    let scale = UBig::from(scale).pow(if place < field.signature().0 { 1 } else { 2 });
+    let end = Interval::exactly((scale * THETA_FRACTION.0) << usize::from(c));
+    let norm = |bits| Ok(field.embedding(bits)?.local_norm(numerators, place));
+    let compare = |bits| norm(bits).map(|norm| norm.times(&Interval::exactly(THETA_FRACTION.1)).separate(&end));
+    refine(compare).map(Ordering::is_lt)
 }
 
 /// `2^c θ`. The bound keeps `c` below 42.

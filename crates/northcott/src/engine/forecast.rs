@@ -39,8 +39,8 @@ impl Forecast {
         Ok(Self { route, degree, unit_rank, dimension: job.dimension, bound: job.bound.max(1.0), density, residue })
     }
 
-    /// The choice of `auto`.
-    pub(super) fn faster_route(job: &Job) -> Result<Route> {
+    /// The choice of `auto`. Each of the parts of a job pays for the class group.
+    pub(super) fn faster_route(job: &Job, parts: u64) -> Result<Route> {
         let lattice = Self::new(job, Route::Lattice)?;
         let setup = tuning::class_group_cost(job.field.degree(), libm::exp(log_minkowski_bound(&job.field)));
         // The count of ideals takes some calls to PARI, which a small job should not pay for.
@@ -50,7 +50,8 @@ impl Forecast {
         let units = Self::new(job, Route::Units)?;
         let lattice = Self { route: Route::Lattice, ..units };
         let primes = units.bound / libm::log(units.bound + 2.0);
-        let units_cost = setup + primes * tuning::prime_log_cost(units.degree) + units.total_filling_cost();
+        let units_cost =
+            parts as f64 * (setup + primes * tuning::prime_log_cost(units.degree)) + units.total_filling_cost();
         let is_better =
             units_cost < lattice.total_filling_cost() && units.catalogue_bytes() < tuning::AUTO_CATALOGUE_BYTES;
         Ok(if is_better { Route::Units } else { Route::Lattice })

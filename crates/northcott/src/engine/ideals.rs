@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use dashu_int::IBig;
+
 use super::primes::{Prime, Primes};
 use crate::Result;
+use crate::field::Fraction;
 use crate::lattice::LabelledLattice;
 use crate::primes::prime_powers;
 
@@ -61,6 +64,13 @@ impl Denominator {
             scale_primes.extend((0..exponent).map(|_| above_p[0].0.p as f64));
         }
         Self { factors, norm, scale, scale_primes }
+    }
+
+    /// The element `y`, from the coordinates of `d y` on the short basis.
+    pub(crate) fn element(&self, degree: usize, coordinates: impl Iterator<Item = f64>) -> Fraction {
+        let mut numerators: Vec<IBig> = coordinates.map(|x| IBig::from(x as i64)).collect();
+        numerators.resize(degree, IBig::ZERO);
+        Fraction::new(numerators, self.scale.into())
     }
 
     /// The mask of zero, which lies in `P b⁻¹` for every factor `P`.

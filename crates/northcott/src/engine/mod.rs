@@ -23,7 +23,7 @@ mod units;
 pub(crate) use forecast::counting_cost;
 pub(crate) use ideals::Denominator;
 pub(crate) use job::Job;
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, Scope};
 pub(crate) use scan::Batch;
 pub(crate) use table::Table;
 pub(crate) use tuples::{Selection, Signed};

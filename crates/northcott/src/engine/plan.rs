@@ -11,9 +11,24 @@ use super::units::{Geometry, UnitRoute};
 use crate::classes::{ClassGroup, Rigour};
 use crate::field::Ideal;
 use crate::output::Output;
+use crate::partition::Partitions;
 use crate::schedule::{self, Deliver, Settings, Split};
 use crate::search::Effort;
+use crate::tuning::SIEVE_GAIN;
+use crate::variety::Sieve;
 use crate::{Algorithm, Error, Result, memory};
+
+/// The part of a job that one run covers. The default is all of it.
+#[derive(Default)]
+pub(crate) struct Scope<'a> {
+    pub(crate) partitions: Partitions,
+    /// For N = 1: elements that fail this sieve with both signs may be left out.
+    pub(crate) sieve: Option<&'a Sieve>,
+    /// Whether a denominator may have a prime above `p`, of this degree, to this exponent.
+    pub(crate) admits: Option<&'a (dyn Fn(u64, u32, usize) -> bool + Sync)>,
+    /// Whether a denominator may have this norm.
+    pub(crate) norms: Option<Arc<dyn Fn(u64) -> bool + Send + Sync>>,
+}
 
 pub(crate) struct Plan {
     forecast: Forecast,
@@ -23,11 +38,17 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// `algorithm` is `auto`, `lattice` or `units`.
-    pub(crate) fn new(job: &Job, algorithm: Algorithm, class: Option<&Ideal>, rigour: &Rigour) -> Result<Self> {
+    /// `algorithm` is `auto`, `lattice` or `units`. The job will be run in this many parts.
+    pub(crate) fn new(
+        job: &Job,
+        algorithm: Algorithm,
+        class: Option<&Ideal>,
+        rigour: &Rigour,
+        parts: u64,
+    ) -> Result<Self> {
         let route = match algorithm {
             Algorithm::Units => Route::Units,
-            Algorithm::Auto => Forecast::faster_route(job)?,
+            Algorithm::Auto => Forecast::faster_route(job, parts)?,
             _ => Route::Lattice,
         };
         let forecast = Forecast::new(job, route)?;
@@ -64,6 +85,11 @@ impl Plan {
     /// Whether every automorphism keeps the class, if one was asked for.
     pub(crate) fn class_is_stable(&self, job: &Job, ideal: &Ideal) -> Result<bool> {
         self.class.as_ref().map_or(Ok(true), |class| class.group.is_stable(&job.field, ideal))
+    }
+
+    /// The predicted cost of listing the whole job.
+    pub(crate) fn cost(&self, job: &Job) -> f64 {
+        sum_over_norms(1..=if job.is_integral { 1 } else { job.largest_norm }, |norm| self.forecast.ideal_cost(norm))
     }
 
     pub(crate) fn algorithm(&self) -> Algorithm {
@@ -103,6 +129,7 @@ impl Plan {
     pub(crate) fn run<O: Output>(
         &self,
         job: &Job,
+        scope: &Scope,
         output: &O,
         settings: Settings,
         deliver: Deliver<O::Chunk>,
@@ -111,7 +138,9 @@ impl Plan {
             return Ok(Effort::default());
         }
         // These points come from no table. Their denominator is the whole ring.
-        if self.class.as_ref().map_or(Ok(true), |class| class.admits(&Vec::new()))? {
+        if scope.partitions.has_first_points()
+            && self.class.as_ref().map_or(Ok(true), |class| class.admits(&Vec::new()))?
+        {
             let mut first = O::Chunk::default();
             if job.dimension == 1 {
                 first = output.zero_and_infinity(&job.field)?;
@@ -126,10 +155,16 @@ impl Plan {
             .map(|(group, geometry)| UnitRoute::new(job, group, geometry, settings.part(0.0)))
             .transpose()?;
         let forecast = self.forecast;
-        let engine = Engine { job, output, forecast, units, class: self.class.as_ref(), steps: 0.into() };
+        let engine = Engine { job, scope, output, forecast, units, class: self.class.as_ref(), steps: 0.into() };
         let norms = 1..=if job.is_integral { 1 } else { job.largest_norm };
-        let total = sum_over_norms(norms.clone(), |norm| forecast.ideal_cost(norm));
-        let tasks = norms.map(move |norm| (forecast.ideal_cost(norm), Task::Norm(norm)));
+        let (partitions, is_wanted, gain) =
+            (scope.partitions.clone(), scope.norms.clone(), scope.sieve.map_or(1.0, |_| SIEVE_GAIN));
+        let total = sum_over_norms(norms.clone(), |norm| forecast.ideal_cost(norm)) / partitions.count() as f64 / gain;
+        let task = move |norm| {
+            let is_in = partitions.has_norm(norm) && is_wanted.as_ref().is_none_or(|is_wanted| is_wanted(norm));
+            is_in.then(|| (forecast.ideal_cost(norm) * partitions.share_of_norm(norm) / gain, Task::Norm(norm)))
+        };
+        let tasks = norms.filter_map(task);
         schedule::run(&engine, Split::new(total, tasks), settings, deliver)?;
         let tested = engine.steps.into_inner();
         // Only one sign is tried.

@@ -11,6 +11,7 @@ use super::units::UnitScratch;
 use crate::Result;
 use crate::kernel::{Bits, Column, EXACT_BELOW};
 use crate::lattice::{Walk, residue};
+use crate::variety::Sieve;
 
 /// Non-zero elements of a table, one of each pair `±y`.
 pub(crate) struct Batch {
@@ -69,6 +70,7 @@ impl Scanner {
         job: &Job,
         ideal: &Denominator,
         (region, slab): (&Region, RangeInclusive<i64>),
+        sieve: Option<&Sieve>,
         wanted: Wanted,
         accept: &mut dyn FnMut(&Batch) -> Result<()>,
     ) -> Result<u64> {
@@ -79,8 +81,12 @@ impl Scanner {
         let mut walk = Walk::new(&region.ellipsoid, slab);
         let Self { candidates, in_factor, batch, .. } = self;
         let candidates = &mut candidates[..region.ellipsoid.extents.len()];
+        let sieve = sieve.and_then(|sieve| sieve.for_rows(&region.lift.exact, &region.ellipsoid.extents, ideal.scale));
         loop {
-            let length = job.kernel.fill(&mut walk, candidates);
+            let length = match &sieve {
+                Some(sieve) => job.kernel.fill_sieved(&mut walk, sieve, candidates),
+                None => job.kernel.fill(&mut walk, candidates),
+            };
             if length == 0 {
                 return Ok(visits);
             }

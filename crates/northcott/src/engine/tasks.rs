@@ -4,7 +4,6 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Job;
 use super::cells::Cell;
 use super::class_filter::ClassFilter;
 use super::forecast::Forecast;
@@ -14,11 +13,12 @@ use super::scan::{Batch, Scanner, Wanted};
 use super::table::{Part, Table};
 use super::tuples::{self, Prepared, TupleScratch, TupleTask};
 use super::units::{Place, UnitRoute};
+use super::{Job, Scope};
 use crate::Result;
 use crate::lattice::LabelledLattice;
 use crate::output::Output;
 use crate::schedule::{Next, Outlet, Split, Work};
-use crate::tuning::{CANDIDATE_COST, cell_cost};
+use crate::tuning::{CANDIDATE_COST, SIEVE_GAIN, cell_cost};
 
 pub(super) enum Task<R> {
     Norm(u64),
@@ -46,6 +46,7 @@ pub(super) struct Filling {
 
 pub(super) struct Engine<'a, O> {
     pub(super) job: &'a Job,
+    pub(super) scope: &'a Scope<'a>,
     pub(super) output: &'a O,
     pub(super) forecast: Forecast,
     /// Without this, tables are filled from the lattice.
@@ -78,7 +79,8 @@ impl<O: Output> Work for Engine<'_, O> {
     ) -> Next<Task<O::Rendered>> {
         match task {
             Task::Norm(norm) => {
-                let (ideals, cost) = (ideals_of_norm(&self.job.primes, norm)?, self.forecast.ideal_cost(norm));
+                let (ideals, cost) =
+                    (ideals_of_norm(&self.job.primes, norm)?, self.forecast.ideal_cost(norm) / self.gain());
                 let total = if ideals.len() > 1 { cost * ideals.len() as f64 } else { 0.0 };
                 Ok(Some(Split::new(total, ideals.into_iter().map(move |factors| (cost, Task::Ideal(factors))))))
             }
@@ -91,9 +93,13 @@ impl<O: Output> Work for Engine<'_, O> {
             Task::Numerators(filling, place, range) => {
                 let key = || (None, range.start as i64);
                 self.fill(&filling, key, scratch, out, |scanner, wanted, accept| match &self.units {
-                    Some(units) => {
-                        units.scan(&filling.ideal, (&place, range.clone()), wanted, scanner.for_units(self.job), accept)
-                    }
+                    Some(units) => units.scan(
+                        &filling.ideal,
+                        (&place, range.clone()),
+                        (wanted, self.splits_by_cell(&filling.ideal).then_some(&self.scope.partitions)),
+                        scanner.for_units(self.job),
+                        accept,
+                    ),
                     None => unreachable!("only the units route has numerators"),
                 })?;
                 self.end_filling_task(&filling, scratch, out)
@@ -108,8 +114,22 @@ impl<O: Output> Work for Engine<'_, O> {
 }
 
 impl<O: Output> Engine<'_, O> {
+    /// How many times faster than predicted the lattice is walked.
+    fn gain(&self) -> f64 {
+        if self.scope.sieve.is_some() { SIEVE_GAIN } else { 1.0 }
+    }
+
+    /// For N = 1, whether only some cells of this ideal are in the part that is being run.
+    fn splits_by_cell(&self, ideal: &Denominator) -> bool {
+        self.job.dimension == 1 && self.scope.partitions.splits_norm(ideal.norm)
+    }
+
     fn ideal(&self, factors: Factors, scratch: &mut Scratch<O>, out: &mut Outlet<O::Chunk>) -> Next<Task<O::Rendered>> {
-        if !self.class.map_or(Ok(true), |class| class.admits(&factors))? {
+        let is_ruled_out = self
+            .scope
+            .admits
+            .is_some_and(|admits| factors.iter().any(|(prime, power)| !admits(prime.p, prime.degree, *power)));
+        if is_ruled_out || !self.class.map_or(Ok(true), |class| class.admits(&factors))? {
             return Ok(None);
         }
         let ideal = Arc::new(Denominator::new(factors));
@@ -146,8 +166,18 @@ impl<O: Output> Engine<'_, O> {
     ) -> Next<Task<O::Rendered>> {
         let room = self.job.room(&filling.ideal);
         let (children, family_size) = (cell.children(room), cell.family_size(room));
+        if self.splits_by_cell(&filling.ideal) && !self.scope.partitions.has(filling.ideal.norm, cell.key()) {
+            let cost = self.forecast.filling_cost(filling.ideal.norm)
+                * self.scope.partitions.share_of_norm(filling.ideal.norm)
+                / self.gain()
+                / Cell::root(self.job.field.places()).family_size(room);
+            let child = move |cell: Cell| {
+                (cost * cell.family_size(room), Task::Cell(filling.clone(), inverse.clone(), cell, basis.clone()))
+            };
+            return Ok(Some(Split::new(cost * family_size, children.into_iter().map(child))));
+        }
         let region = Region::new(self.job, &filling.ideal, &inverse, cell, &mut basis)?;
-        let scan_cost = CANDIDATE_COST * region.ellipsoid.expected_visits();
+        let scan_cost = CANDIDATE_COST * region.ellipsoid.expected_visits() / self.gain();
         let own_cost = cell_cost(self.job.field.degree()) + scan_cost;
 
         let outer = region.ellipsoid.outer_range();
@@ -184,7 +214,7 @@ impl<O: Output> Engine<'_, O> {
     ) -> Result<()> {
         let key = || (Some(region.cell.clone()), *slab.start());
         self.fill(filling, key, scratch, out, |scanner, wanted, accept| {
-            scanner.scan(self.job, &filling.ideal, (region, slab.clone()), wanted, accept)
+            scanner.scan(self.job, &filling.ideal, (region, slab.clone()), self.scope.sieve, wanted, accept)
         })
     }
 
@@ -233,7 +263,11 @@ impl<O: Output> Engine<'_, O> {
         parts.sort_by(|x, y| x.0.cmp(&y.0));
         let (table, entries) = Table::new(self.job, &filling.ideal, parts.into_iter().map(|(_, part)| part).collect())?;
         let rendered = self.output.render(&filling.ideal, &table, &mut scratch.output)?;
-        let prepared = Prepared { ideal: filling.ideal.clone(), table, rendered };
+        let (ideal, partitions) = (filling.ideal.clone(), self.scope.partitions.clone());
+        let ids = 0..if partitions.splits_norm(ideal.norm) { table.len() } else { 0 };
+        let fingerprints =
+            ids.map(|id| partitions.fingerprint(table.coordinates(id), ideal.norm / ideal.scale)).collect();
+        let prepared = Prepared { ideal, table, rendered, partitions, fingerprints };
         Ok(Some(tuples::all_points(self.job, self.output, prepared, entries).map(Task::Tuples)))
     }
 }

@@ -46,9 +46,10 @@ fn listing((field, dimension, bound): (&str, usize, &str), kernel: Kernel, tunin
     };
     let has_units_route = field.log_discriminant() < 20.0;
     for algorithm in [Algorithm::Lattice, Algorithm::Units].into_iter().take(1 + usize::from(has_units_route)) {
-        let plan = Plan::new(&job, algorithm, None, &Rigour::proved()).unwrap();
+        let plan = Plan::new(&job, algorithm, None, &Rigour::proved(), 1).unwrap();
         plan.run(
             &job,
+            &Scope::default(),
             &Text::new(&job, &Notation::new(&Layout::default(), Shape::Projective, &field)),
             settings,
             &mut keep,

@@ -14,6 +14,7 @@ use super::table::Table;
 use crate::Result;
 use crate::kernel::{Entries, Query, ones};
 use crate::output::Output;
+use crate::partition::{Partitions, extend};
 use crate::schedule::{Next, Outlet, Split};
 
 /// An entry of a table with a sign: twice its id, plus 1 for the negative. Zero is 0, and 1 is not used.
@@ -24,6 +25,34 @@ pub(crate) struct Prepared<R> {
     pub(crate) ideal: Arc<Denominator>,
     pub(crate) table: Table,
     pub(crate) rendered: R,
+    pub(crate) partitions: Partitions,
+    /// One for each entry, if only some of the tuples are in the part that is being run.
+    pub(crate) fingerprints: Vec<u64>,
+}
+
+impl<R> Prepared<R> {
+    /// Whether the points that end with one entry after this prefix are in the part.
+    fn has_endings(&self, prefix: &[Signed]) -> bool {
+        let key = |key, &signed: &Signed| extend(key, self.fingerprints[signed as usize / 2]);
+        self.fingerprints.is_empty()
+            || prefix.len() > self.partitions.depth()
+            || self.partitions.has(self.ideal.norm, prefix.iter().fold(0, key))
+    }
+
+    /// Whether any point that starts with this prefix may be.
+    fn has_some(&self, prefix: &[Signed]) -> bool {
+        prefix.len() != self.partitions.depth() || self.has_endings(prefix)
+    }
+
+    /// Whether a count may take each set of entries once. A part of a table is not closed under permutations.
+    fn counts_sets<O: Output>(&self) -> bool {
+        !O::LISTS_POINTS && self.fingerprints.is_empty()
+    }
+
+    /// The first position from which the entry after the one at `position` is chosen.
+    fn first_after<O: Output>(&self, position: usize) -> usize {
+        if self.counts_sets::<O>() { position } else { 0 }
+    }
 }
 
 /// The first coordinates of a point. They are known to be within the bound.
@@ -162,11 +191,6 @@ fn signs<O: Output>(position: usize) -> usize {
     if O::LISTS_POINTS && position > 0 { 2 } else { 1 }
 }
 
-/// The first position from which the entry after the one at `position` is chosen.
-fn first_after<O: Output>(position: usize) -> usize {
-    if O::LISTS_POINTS { 0 } else { position }
-}
-
 fn split<O: Output>(job: &Job, output: &O, node: Node<O::Rendered>) -> Split<TupleTask<O::Rendered>> {
     let (length, grain) = (node.entries.ids().len(), job.tuning.grain);
     let left = job.dimension - node.prefix.chosen.len();
@@ -217,10 +241,14 @@ pub(crate) fn run<O: Output>(
         }
         TupleTask::Branch { position, is_negative, .. } => {
             chooser.prefix.push(&node.entries, *position);
+            if !node.prepared.has_some(&chooser.prefix.chosen) {
+                return Ok(None);
+            }
             if *is_negative {
                 chooser.prefix.negate_last();
             }
-            let entries = chooser.shrink(&node.entries, first_after::<O>(*position), Entries::default())?;
+            let entries =
+                chooser.shrink(&node.entries, node.prepared.first_after::<O>(*position), Entries::default())?;
             let child = Node { prepared: node.prepared.clone(), prefix: chooser.prefix, entries };
             return Ok(Some(split(job, output, child)));
         }
@@ -242,7 +270,11 @@ impl<O: Output> Chooser<'_, '_, O> {
     /// Writes every point that goes on with the entry at `position`, of either sign, and one entry or more.
     fn extend(&mut self, entries: &Entries, position: usize) -> Result<()> {
         self.prefix.push(entries, position);
-        let first = first_after::<O>(position);
+        let first = self.prepared.first_after::<O>(position);
+        if !self.prepared.has_some(&self.prefix.chosen) {
+            self.prefix.pop(entries.places());
+            return Ok(());
+        }
         if self.prefix.chosen.len() + 1 == self.job.dimension {
             self.select_last(entries, first..entries.ids().len(), first, true)?;
             for _ in 0..signs::<O>(position) {
@@ -287,6 +319,8 @@ impl<O: Output> Chooser<'_, '_, O> {
         if O::LISTS_POINTS {
             let Selection { words, ids, .. } = &mut self.scratch.selection;
             self.job.kernel.pick(words, &entries.ids()[range], ids);
+        } else if !self.prepared.counts_sets::<O>() {
+            self.scratch.selection.arrangements = None;
         } else {
             let selection = &mut self.scratch.selection;
             let repeats = u64::from(range.start == repeated) & selection.words[0] >> (repeated % 64);
@@ -319,7 +353,9 @@ impl<O: Output> Chooser<'_, '_, O> {
 
     fn emit(&mut self) -> Result<()> {
         let (rendered, selection) = (&self.prepared.rendered, &self.scratch.selection);
-        self.output.tuples(rendered, &self.prefix.chosen, selection, self.output_scratch, &mut self.out.chunk)?;
+        if self.prepared.has_endings(&self.prefix.chosen) {
+            self.output.tuples(rendered, &self.prefix.chosen, selection, self.output_scratch, &mut self.out.chunk)?;
+        }
         self.out.checkpoint()
     }
 }

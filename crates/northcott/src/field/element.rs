@@ -110,3 +110,36 @@ impl fmt::Debug for Point {
         fmt::Display::fmt(self, formatter)
     }
 }
+
+/// A point of affine space. It prints as `(a, -2)`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct AffinePoint(pub(crate) Vec<Element>);
+
+impl AffinePoint {
+    /// The coordinates.
+    pub fn coordinates(&self) -> &[Element] {
+        &self.0
+    }
+
+    /// The height of the projective point that has these coordinates and then a 1.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if PARI has no memory.
+    pub fn height(&self) -> Result<Height> {
+        let field = self.0[0].field();
+        Height::of(field, self.0.iter().map(Element::value).chain([&field.integer(1)]))
+    }
+}
+
+impl fmt::Display for AffinePoint {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let coordinates: Vec<String> = self.0.iter().map(Element::to_string).collect();
+        formatter.pad(&format!("({})", coordinates.join(", ")))
+    }
+}
+
+impl fmt::Debug for AffinePoint {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

@@ -8,7 +8,7 @@ use northcott_pari as pari;
 
 use super::{Fraction, dot, largest_bits};
 use crate::Result;
-use crate::height::Interval;
+use crate::height::{Interval, refine};
 
 /// The least precision that is computed. Higher ones are this times a power of two.
 const FIRST_BITS: usize = 128;
@@ -19,7 +19,8 @@ type Complex = [IBig; 2];
 /// The Minkowski embedding of the integral basis.
 ///
 /// There is an axis for each real place, and then two for each complex one: its real and its imaginary part.
-/// Places have the same order at every precision.
+/// Places have the same order at every precision: each kind by increasing `Re a + e |Im a|`, for the generator `a`.
+/// The definition of shards relies on it.
 pub(crate) struct Embedding {
     pub(crate) bits: usize,
     real_places: usize,
@@ -44,6 +45,31 @@ impl Embedding {
         let axis = 2 * place - self.real_places;
         let [re, im] = [axis, axis + 1].map(|axis| self.coordinate(x, axis).abs());
         re.times(&re).plus(&im.times(&im))
+    }
+
+    /// Sorts the places. Since e is transcendental, no two of one kind have the same key.
+    fn in_order(mut self, field: &pari::Field) -> Result<Self> {
+        let (generator, real_places, places) =
+            (Fraction::from_rationals(&field.generator), self.real_places, self.roots.values.len());
+        let axes = |place: usize| {
+            if place < real_places { place..place + 1 } else { 2 * place - real_places..2 * place - real_places + 2 }
+        };
+        let order = refine(|bits| {
+            let finer = (bits > self.bits).then(|| Self::new(field, bits, Some(&self))).transpose()?;
+            let part = |axis| finer.as_ref().unwrap_or(&self).coordinate(generator.numerators(), axis);
+            let e = if places > real_places + 1 { Interval::exactly(1).at(bits).exp()? } else { Interval::exactly(0) };
+            let key = |place: usize| {
+                axes(place).skip(1).fold(part(axes(place).start), |re, axis| re.plus(&part(axis).abs().times(&e)))
+            };
+            let mut keys: Vec<_> = (0..places).map(|place| (place >= real_places, key(place), place)).collect();
+            keys.sort_by(|x, y| (x.0, &x.1.low).cmp(&(y.0, &y.1.low)));
+            let is_sure = keys.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1.high < pair[1].1.low);
+            Ok(is_sure.then(|| keys.into_iter().map(|(_, _, place)| place).collect::<Vec<_>>()))
+        })?;
+        self.axes =
+            order.iter().flat_map(|&place| axes(place)).map(|axis| std::mem::take(&mut self.axes[axis])).collect();
+        self.roots.values = order.iter().map(|&place| std::mem::take(&mut self.roots.values[place])).collect();
+        Ok(self)
     }
 
     fn new(field: &pari::Field, bits: usize, coarser: Option<&Self>) -> Result<Self> {
@@ -87,6 +113,7 @@ impl Cache {
         let mut levels = self.0.write().unwrap_or_else(PoisonError::into_inner);
         while levels.len() <= level {
             let next = Embedding::new(field, FIRST_BITS << levels.len(), levels.first().map(Arc::as_ref))?;
+            let next = if levels.is_empty() { next.in_order(field)? } else { next };
             levels.push(Arc::new(next));
         }
         Ok(levels[level].clone())

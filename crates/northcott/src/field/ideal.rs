@@ -4,7 +4,7 @@ use std::fmt;
 
 use northcott_pari as pari;
 
-use super::{Element, Fraction, NumberField, least_common_multiple, read};
+use super::{Element, Fraction, NumberField, least_common_multiple};
 use crate::{Error, Result};
 
 /// A non-zero fractional ideal of a [`NumberField`]. It prints as its generators.
@@ -19,7 +19,7 @@ impl NumberField {
     /// # Errors
     /// [`Error::Input`] if a generator is unreadable, or if all are zero.
     pub fn ideal(&self, text: &str) -> Result<Ideal> {
-        let generators = read::generators(self, text)?;
+        let generators = self.read_list(text, "ideal")?;
         if generators.iter().all(Fraction::is_zero) {
             return Err(Error::Input("an ideal needs a generator that is not 0".to_owned()));
         }

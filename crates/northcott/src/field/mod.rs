@@ -4,6 +4,7 @@
 //! 1, so that cost depends on the field and not on how its polynomial was written. The user's generator appears
 //! only in reading and printing.
 
+mod arithmetic;
 mod define;
 mod element;
 mod embedding;
@@ -16,18 +17,19 @@ mod spelling;
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use northcott_pari as pari;
 
-pub use element::{Element, Point};
+pub use element::{AffinePoint, Element, Point};
 pub(crate) use embedding::Embedding;
 pub(crate) use fraction::{Fraction, combination, dot, largest_bits, least_common_multiple};
 pub use ideal::Ideal;
 pub(crate) use polynomial::{Polynomial, write_polynomial};
+pub(crate) use read::Elements;
 
 use crate::{Error, Result};
 
@@ -61,6 +63,7 @@ struct FieldData {
     /// The numbers by which the field was given.
     named: Vec<names::Named>,
     embeddings: Arc<embedding::Cache>,
+    products: OnceLock<arithmetic::Products>,
 }
 
 impl NumberField {
@@ -129,6 +132,7 @@ impl NumberField {
             powers,
             coefficient_forms,
             embeddings,
+            products: OnceLock::new(),
         })))
     }
 
@@ -209,7 +213,7 @@ impl NumberField {
     }
 
     /// The coordinates of a polynomial in the generator, of degree below that of the field.
-    fn coordinates(&self, element: &Polynomial) -> Fraction {
+    pub(crate) fn coordinates(&self, element: &Polynomial) -> Fraction {
         let (leading, top) = (&self.0.leading, element.degree());
         let weights: Vec<IBig> =
             element.numerators().iter().enumerate().map(|(i, c)| c * leading.pow(top - i)).collect();
@@ -218,6 +222,13 @@ impl NumberField {
 
     /// `x / y`, for a non-zero `y`.
     pub(crate) fn divide(&self, x: &Fraction, y: &Fraction) -> Result<Fraction> {
+        if y.numerators()[1..].iter().all(IBig::is_zero) {
+            let factor = IBig::from_parts(y.numerators()[0].sign(), y.denominator().clone());
+            return Ok(Fraction::new(
+                x.numerators().iter().map(|c| c * &factor).collect(),
+                x.denominator() * (&y.numerators()[0]).unsigned_abs(),
+            ));
+        }
         let common = least_common_multiple([x.denominator(), y.denominator()]);
         Ok(Fraction::from_rationals(&self.0.pari.divide(&x.cleared_by(&common), &y.cleared_by(&common))?))
     }

@@ -41,10 +41,13 @@ pub(super) fn coordinates(field: &NumberField, text: &str) -> Result<Vec<Fractio
     read().map_err(|fault| fault.explain("point", text))
 }
 
-pub(super) fn generators(field: &NumberField, text: &str) -> Result<Vec<Fraction>> {
-    let budget = &mut Budget::default();
-    let read = parse_list(text).and_then(|items| items.iter().map(|item| value(field, item, budget)).collect());
-    read.map_err(|fault| fault.explain("ideal", text))
+impl NumberField {
+    /// Elements with commas between them. `what` is the role of the text, for messages.
+    pub(crate) fn read_list(&self, text: &str, what: &str) -> Result<Vec<Fraction>> {
+        let budget = &mut Budget::default();
+        let read = parse_list(text).and_then(|items| items.iter().map(|item| value(self, item, budget)).collect());
+        read.map_err(|fault| fault.explain(what, text))
+    }
 }
 
 fn value(field: &NumberField, expression: &Expression, budget: &mut Budget) -> std::result::Result<Fraction, Fault> {

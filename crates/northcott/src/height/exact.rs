@@ -24,7 +24,10 @@ pub(crate) struct ExactHeight {
 impl ExactHeight {
     pub(crate) fn new(field: &NumberField, mut coordinates: Vec<Vec<IBig>>) -> Result<Self> {
         coordinates.iter_mut().for_each(|x| x.resize(field.degree(), IBig::ZERO));
-        let ideal_norm = field.pari().ideal_norm(&field.pari().ideal(&coordinates)?)?;
+        let ideal_norm = match field.norm_of_ideal_in_words(&coordinates)? {
+            Some(norm) => norm,
+            None => field.pari().ideal_norm(&field.pari().ideal(&coordinates)?)?,
+        };
         Ok(Self { field: field.clone(), coordinates, ideal_norm })
     }
 

@@ -9,6 +9,7 @@ mod digits;
 mod lines;
 mod polar;
 mod select;
+mod sieve;
 mod sift;
 mod terms;
 #[cfg(test)]
@@ -21,6 +22,7 @@ pub(crate) use columns::{Bits, Column, EXACT_BELOW};
 pub(crate) use lines::{Run, TextBuffer, TextTable};
 pub(crate) use polar::Polar;
 pub(crate) use select::{Entries, Query, ones};
+pub(crate) use sieve::{Comb, ROW_PRIMES, RowSieve, STRIDE};
 pub(crate) use sift::{Sieve, Window};
 pub(crate) use terms::{Coefficient, Terms};
 

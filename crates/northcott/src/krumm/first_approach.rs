@@ -30,11 +30,7 @@ pub(super) fn all_coordinates(
     settings: Settings,
 ) -> Result<Vec<Coordinate>> {
     let (region, norms) = (common_region(setting, classes), norm_set(setting, classes));
-    coordinates_in_region(setting, &integral_basis(&setting.field), &region, &norms, settings)
-}
-
-pub(super) fn integral_basis(field: &NumberField) -> Vec<Vec<IBig>> {
-    (0..field.degree()).map(|j| (0..field.degree()).map(|i| IBig::from(u8::from(i == j))).collect()).collect()
+    coordinates_in_region(setting, &setting.field.integral_basis(), &region, &norms, settings)
 }
 
 /// Steps 4 to 9 of Algorithm 3: zero, and the elements of a lattice that are in the region and have one of the norms.

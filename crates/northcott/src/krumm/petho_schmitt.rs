@@ -9,7 +9,7 @@ use std::sync::atomic::{self, AtomicU64};
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::UBig;
 
-use super::first_approach::{LatticeInBox, integral_basis};
+use super::first_approach::LatticeInBox;
 use super::representatives::Representative;
 use super::setting::Setting;
 use crate::Result;
@@ -22,7 +22,7 @@ use crate::search::Effort;
 /// The integers whose conjugates are all at most B.
 pub(super) fn numerators(setting: &Setting) -> Result<LatticeInBox> {
     let radius = libm::exp(setting.log_bound + setting.tolerance);
-    LatticeInBox::new(&setting.field, &integral_basis(&setting.field), &vec![radius; setting.field.places()])
+    LatticeInBox::new(&setting.field, &setting.field.integral_basis(), &vec![radius; setting.field.places()])
 }
 
 pub(super) fn elements<O: Output>(

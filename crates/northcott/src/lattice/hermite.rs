@@ -43,6 +43,11 @@ impl LabelledLattice {
         }
     }
 
+    /// The diagonal, whose product is the index in `Z^n`.
+    pub(crate) fn diagonal(&self) -> impl Iterator<Item = i64> {
+        (0..self.dimension).map(|i| self.rows[i * (self.labels + self.dimension + 1) + self.labels])
+    }
+
     /// A basis of the vectors of the lattice that have only their first `rank` coordinates.
     pub(crate) fn leading_basis(&self, rank: usize) -> Vec<i64> {
         let rows = self.rows.chunks_exact(self.labels + self.dimension).take(rank);

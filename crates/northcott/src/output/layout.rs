@@ -38,6 +38,10 @@ pub(crate) enum Shape {
     Projective,
     /// The element `y` of the point `(y : 1)`.
     Element,
+    /// A point of affine space.
+    Affine,
+    /// A point `(x, y)` whose height is that of x.
+    Curve,
 }
 
 /// The fixed text of a line. It goes: opening, coordinates, closing, perhaps more, and the end.
@@ -64,6 +68,7 @@ impl Notation {
             (Format::Jsonl, _) => ("\"coordinates\":[\"", "\",\"", "\"]"),
             (Format::Text, Shape::Element) => ("", "", ""),
             (Format::Text, Shape::Projective) => ("(", " : ", ")"),
+            (Format::Text, _) => ("(", ", ", ")"),
         };
         let (start, round_height, end) = match layout.format {
             Format::Text => ("", ["\t", ""], "\n"),

@@ -14,7 +14,7 @@ pub(crate) use filter::Conditions;
 pub(crate) use heights::Heights;
 pub use layout::{Format, Layout};
 pub(crate) use layout::{Notation, Shape};
-pub(crate) use records::{Harvest, ROW_BYTES, Records, Row, Sink};
+pub(crate) use records::{Harvest, ROW_BYTES, Recorder, Records, Row, Sink};
 pub(crate) use text::Text;
 
 use crate::Result;

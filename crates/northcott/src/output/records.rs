@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 
 use super::Output;
 use super::entry::{Entry, cells, compare_coefficients};
@@ -52,6 +52,15 @@ pub(crate) struct Harvest {
     pub(crate) text: TextBuffer,
     pub(crate) rows: Vec<Row>,
     pub(crate) objects: Vec<Vec<Element>>,
+}
+
+impl Harvest {
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        self.text.push(other.text.text());
+        self.text.lines += other.text.lines;
+        self.rows.append(&mut other.rows);
+        self.objects.append(&mut other.objects);
+    }
 }
 
 impl Chunk for Harvest {
@@ -108,9 +117,7 @@ impl Records {
 
     /// The same from the coordinates of `d y` on the short basis.
     fn pair_in(&self, ideal: &Denominator, coordinates: impl Iterator<Item = f64>) -> Result<[Arc<Entry>; 2]> {
-        let mut numerators: Vec<IBig> = coordinates.map(|x| IBig::from(x as i64)).collect();
-        numerators.resize(self.field.degree(), IBig::ZERO);
-        self.pair(Fraction::new(numerators, ideal.scale.into()))
+        self.pair(ideal.element(self.field.degree(), coordinates))
     }
 
     fn write_line<'a>(
@@ -176,7 +183,8 @@ impl Recorder<'_> {
         {
             return Ok(());
         }
-        let height = if heights.are_needed() { heights.measure(leading, norm, memo)? } else { None };
+        let measured = if notation.shape == Shape::Curve { &leading[..1] } else { leading };
+        let height = if heights.are_needed() { heights.measure(measured, norm, memo)? } else { None };
         if heights.are_needed() && height.is_none() {
             return Ok(());
         }

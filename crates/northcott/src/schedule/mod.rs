@@ -78,8 +78,8 @@ pub(crate) struct Outlet<'a, C> {
     pub(crate) chunk: C,
     /// The share of the progress that the task stands for, with all that it splits into.
     pub(crate) share: f64,
-    hand_over: &'a dyn Fn(C) -> C,
-    is_halted: &'a dyn Fn() -> bool,
+    hand_over: &'a (dyn Fn(C) -> C + Sync),
+    is_halted: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl<C: Chunk> Outlet<'_, C> {

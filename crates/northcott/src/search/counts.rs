@@ -30,14 +30,12 @@ impl Request {
         bounds.iter().zip(summaries).map(line).collect()
     }
 
-    fn is_whole_space(&self) -> bool {
-        matches!(self.target, Target::Points(_) | Target::Elements)
-    }
-
     fn count_each(&self, bounds: &[Bound]) -> Result<Vec<Summary>> {
         self.check(&Layout::default())?;
         let whole = Self { above: None, ..self.clone() };
-        if let Some(above) = self.above.as_ref().filter(|_| self.is_whole_space() && !whole.filters_results()) {
+        if let Some(above) =
+            self.above.as_ref().filter(|_| self.is_whole_space() && self.shard.is_none() && !whole.filters_results())
+        {
             // Counting all up to each end is much faster than looking at each height.
             let log = |bound: &Bound| bound.threshold(self.field.degree()).map(|threshold| threshold.log());
             let highest =
@@ -68,7 +66,10 @@ impl Request {
     fn by_formula(&self, bounds: &[Bound]) -> Result<Option<Vec<Natural>>> {
         let (field, dimension, method) = (&self.field, self.dimension(), &self.method);
         limits::require_dimension(dimension)?;
-        let is_plain = self.is_whole_space() && self.conditions == Conditions::default() && method.class.is_none();
+        let is_plain = self.is_whole_space()
+            && self.conditions == Conditions::default()
+            && method.class.is_none()
+            && self.shard.is_none();
         if !is_plain || !matches!(method.algorithm, Algorithm::Auto | Algorithm::Formula) {
             return Ok(None);
         }

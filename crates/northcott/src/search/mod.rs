@@ -7,6 +7,7 @@ mod method;
 mod plan;
 mod request;
 mod run;
+mod varieties;
 
 use std::io::Write;
 use std::marker::PhantomData;
@@ -18,6 +19,7 @@ pub(crate) use method::Method;
 pub(crate) use plan::Effort;
 pub use plan::Summary;
 pub use request::Prediction;
+pub use varieties::{hyperelliptic, search, search_affine};
 
 use crate::{Approximation, Bound, Element, Ideal, Layout, Monitor, Natural, NumberField, Point, Result, Rigour};
 use request::{Request, Target};
@@ -171,6 +173,23 @@ impl<T: Found> Search<T> {
     /// ```
     pub fn sorted(mut self) -> Self {
         self.request.is_sorted = true;
+        self
+    }
+
+    /// Keeps part `number` of `count`, for `1 ≤ number ≤ count`. The parts are disjoint, make up the whole, and each
+    /// costs about `1/count` of it. A point's part depends only on the job.
+    ///
+    /// # Examples
+    /// ```
+    /// use northcott::{Natural, NumberField, RelativeBound, points};
+    ///
+    /// let search = points(&NumberField::parse("x^2 - 17")?, 2, RelativeBound::from(20));
+    /// let counts = (1..=7).map(|number| search.clone().shard(number, 7).count());
+    /// assert_eq!(counts.sum::<Result<Natural, _>>()?, search.count()?);
+    /// # Ok::<(), northcott::Error>(())
+    /// ```
+    pub fn shard(mut self, number: u64, count: u64) -> Self {
+        self.request.shard = Some((number, count));
         self
     }
 

@@ -1,12 +1,15 @@
 //! Everything that a user has asked of a search.
 
 use std::num::NonZero;
+use std::sync::Arc;
 
 use super::Method;
 use crate::height::Threshold;
 use crate::invariants::log_rough_count;
 use crate::output::{Conditions, Heights, Layout, Shape};
-use crate::{Bound, Error, Monitor, NumberField, Result, limits, memory};
+use crate::partition::Part;
+use crate::variety::Locus;
+use crate::{Algorithm, Bound, Error, Monitor, NumberField, Result, limits, memory};
 
 /// The set that is searched.
 #[derive(Clone, Debug)]
@@ -14,6 +17,7 @@ pub(super) enum Target {
     Points(usize),
     Elements,
     Coordinates,
+    Variety(Arc<Locus>),
 }
 
 #[derive(Clone, Debug)]
@@ -25,6 +29,8 @@ pub(super) struct Request {
     pub(super) conditions: Conditions,
     pub(super) is_sorted: bool,
     pub(super) method: Method,
+    /// Its number from 1, and the number of shards.
+    pub(super) shard: Option<(u64, u64)>,
     pub(super) threads: usize,
     pub(super) monitor: Monitor,
 }
@@ -50,6 +56,7 @@ impl Request {
             conditions,
             is_sorted: false,
             method,
+            shard: None,
             threads: 0,
             monitor,
         }
@@ -62,27 +69,38 @@ impl Request {
 
     /// The N of the space in which heights are taken.
     pub(super) fn dimension(&self) -> usize {
-        match self.target {
-            Target::Points(dimension) => dimension,
-            Target::Elements | Target::Coordinates => 1,
+        match &self.target {
+            Target::Points(dimension) => *dimension,
+            Target::Variety(locus) if !locus.is_curve() => locus.base_dimension() + 1,
+            _ => 1,
         }
     }
 
+    pub(super) fn is_whole_space(&self) -> bool {
+        matches!(self.target, Target::Points(_) | Target::Elements)
+    }
+
+    pub(super) fn part(&self) -> Result<Part> {
+        self.shard.map_or(Ok(Part::WHOLE), |(number, count)| Part::shard(number, count))
+    }
+
     pub(super) fn shape(&self) -> Shape {
-        match self.target {
-            Target::Points(_) => Shape::Projective,
+        match &self.target {
+            Target::Variety(locus) if locus.is_curve() => Shape::Curve,
+            Target::Variety(locus) if locus.is_affine() => Shape::Affine,
+            Target::Points(_) | Target::Variety(_) => Shape::Projective,
             Target::Elements | Target::Coordinates => Shape::Element,
         }
     }
 
     pub(super) fn header(&self, layout: &Layout) -> String {
-        let names = match self.target {
+        layout.header(&match &self.target {
             Target::Points(dimension) => {
-                (0..=dimension.min(limits::DIMENSION)).map(|index| format!("x{index}")).collect()
+                (0..=limits::DIMENSION.min(*dimension)).map(|index| format!("x{index}")).collect()
             }
+            Target::Variety(locus) => locus.variables.clone(),
             Target::Elements | Target::Coordinates => vec!["element".to_owned()],
-        };
-        layout.header(&names)
+        })
     }
 
     /// Refuses options that have no meaning for the target.
@@ -94,7 +112,12 @@ impl Request {
             "coordinates are not bounded by their own heights, so --above, --sort and --with-height have no meaning"
         } else if is_coordinates && self.conditions != Conditions::default() {
             "--integral, --primitive and --up-to-galois have no meaning for coordinates"
+        } else if matches!(self.target, Target::Variety(_)) && self.method.algorithm != Algorithm::Auto {
+            "--algorithm is for points and elements. A variety is always sieved"
+        } else if self.shard.is_some() && !self.method.algorithm.is_engine() {
+            "--shard needs the default engine, which is --algorithm auto, lattice or units"
         } else {
+            self.part()?;
             return self.method.check((!is_coordinates).then(|| self.dimension()));
         };
         Err(Error::Input(problem.to_owned()))
@@ -106,7 +129,7 @@ impl Request {
             integral: self.conditions.integral && self.method.algorithm.is_engine(),
             ..Conditions::default()
         };
-        self.above.is_some() || self.conditions != by_engine
+        self.above.is_some() || self.conditions != by_engine || matches!(self.target, Target::Variety(_))
     }
 
     pub(super) fn heights(&self, layout: &Layout) -> Result<Heights> {
@@ -127,7 +150,7 @@ impl Request {
     pub(super) fn predict(&self) -> Result<Option<Prediction>> {
         let (field, dimension) = (&self.field, self.dimension());
         limits::require_dimension(dimension)?;
-        if matches!(self.target, Target::Coordinates) || self.conditions.integral || self.method.class.is_some() {
+        if !self.is_whole_space() || self.conditions.integral || self.method.class.is_some() {
             return Ok(None);
         }
         let log = |bound: &Bound| bound.threshold(field.degree()).map(|threshold| threshold.log());
@@ -137,6 +160,7 @@ impl Request {
         }
         let results = libm::exp(log_rough_count(field, dimension, top)?)
             * -libm::expm1((dimension + 1) as f64 * (low - top).min(0.0));
+        let results = results / self.part()?.count as f64;
         let term_bytes = 5.0 + 1.6 * top / std::f64::consts::LN_10;
         Ok(Some(Prediction {
             results,

@@ -110,7 +110,7 @@ impl Request {
         };
         let summary = if self.is_sorted {
             let mut rows: Vec<Row> = Vec::new();
-            let summary = plan.run(&records.with(Sink::Rows), stop, &mut |chunk| {
+            let summary = plan.record(&records.with(Sink::Rows), stop, &mut |chunk| {
                 if rows.len() + chunk.rows.len() > rows.capacity() {
                     self.require_room_to_sort(rows.len() as f64)?;
                 }
@@ -126,7 +126,7 @@ impl Request {
             for_each((rows.into_iter(), 300.0), plan.settings(stop).part(0.0), || (), replay, &mut count)?;
             summary
         } else {
-            plan.run(&records.with(sink), stop, &mut count)?
+            plan.record(&records.with(sink), stop, &mut count)?
         };
         Ok(Summary { results: results.into(), ..summary })
     }

@@ -10,9 +10,11 @@ use super::catalogue::Shelf;
 use super::{Place, UnitRoute};
 use crate::Result;
 use crate::engine::Job;
+use crate::engine::cells::Cell;
 use crate::engine::ideals::Denominator;
 use crate::engine::scan::{Batch, Wanted};
 use crate::kernel::{Bits, Column, Polar};
+use crate::partition::Partitions;
 use crate::tuning::BATCH;
 
 /// The columns of a node after its coordinates.
@@ -61,7 +63,7 @@ impl UnitRoute<'_> {
         &self,
         ideal: &Denominator,
         (place, range): (&Place, Range<usize>),
-        wanted: Wanted,
+        (wanted, by_cell): (Wanted, Option<&Partitions>),
         (scratch, batch): (&mut UnitScratch, &mut Batch),
         accept: &mut dyn FnMut(&Batch) -> Result<()>,
     ) -> Result<u64> {
@@ -77,6 +79,7 @@ impl UnitRoute<'_> {
             shelf,
             log_room,
             wanted,
+            by_cell,
             pending,
             batch,
             accept,
@@ -111,6 +114,8 @@ struct Search<'a, 'b> {
     shelf: &'a Shelf,
     log_room: f64,
     wanted: Wanted,
+    /// Present if only the elements of some cells are wanted.
+    by_cell: Option<&'a Partitions>,
     pending: &'a mut Pending,
     batch: &'a mut Batch,
     accept: &'a mut (dyn FnMut(&Batch) -> Result<()> + 'b),
@@ -161,7 +166,7 @@ impl Search<'_, '_> {
         );
         for leaf in passing.indices() {
             let is_sure = sums.0[leaf] < self.log_room - geometry.error && job.tuning.extra_slack == 1.0;
-            if is_sure && self.wanted == Wanted::Count {
+            if is_sure && self.wanted == Wanted::Count && self.by_cell.is_none() {
                 self.counted += geometry.roots_of_unity.len();
                 continue;
             }
@@ -206,6 +211,20 @@ impl Search<'_, '_> {
             let numerators = || batch.coordinates.iter().map(|column| IBig::from(column.0[at] as i64)).collect();
             let quick = job.admits_by_norms(self.ideal, batch.norms.iter().map(|column| column.0[at]), batch.slack);
             if !quick.map_or_else(|| job.admits(self.ideal, [numerators()]), Ok)? {
+                kept.remove(at);
+            }
+        }
+        for (at, partitions) in kept.indices().filter_map(|at| Some((at, self.by_cell?))) {
+            let numerators: Vec<IBig> =
+                batch.coordinates.iter().map(|column| IBig::from(column.0[at] as i64)).collect();
+            let cell = Cell::of(
+                &job.field,
+                batch.norms.iter().map(|column| column.0[at]),
+                batch.slack,
+                &numerators,
+                self.ideal.scale,
+            )?;
+            if !partitions.has(self.ideal.norm, cell.key()) {
                 kept.remove(at);
             }
         }

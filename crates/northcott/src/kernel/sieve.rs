@@ -1,0 +1,111 @@
+//! Sieves rows of a lattice with periodic patterns of bits, as Stoll's ratpoints does over Q.
+//!
+//! A pattern has an odd period p, so every bit offset is congruent to a whole number of bytes.
+
+use fearless_simd::{Simd, dispatch, f64x8, prelude::*, u8x32, u8x64, u64x4, u64x8};
+
+use super::columns::{Column, LANES, nearest};
+use super::{Kernel, ones};
+use crate::lattice::Walk;
+use crate::tuning::BATCH;
+
+/// The candidates of a long row that are sieved at a time. A pattern has `2p` bytes, and this many bits more.
+pub(crate) const STRIDE: usize = 2048;
+
+/// The primes by which short rows are sieved.
+pub(crate) const ROW_PRIMES: usize = 2 * LANES;
+
+/// One prime's pattern, and the byte of it at which the next stride starts.
+pub(crate) struct Comb<'a> {
+    pub(crate) pattern: &'a [u8],
+    pub(crate) offset: usize,
+    pub(crate) period: usize,
+    /// The bytes of a stride, modulo the period.
+    pub(crate) advance: usize,
+}
+
+/// The patterns for the rows of one region.
+pub(crate) struct RowSieve<'a> {
+    /// For each prime, the patterns for `y` and for `-y`.
+    pub(crate) patterns: [[&'a [u8]; 2]; ROW_PRIMES],
+    pub(crate) periods: [f64; ROW_PRIMES],
+    /// For each coordinate, what it adds to the offset of each prime. The sums are below `2^51`.
+    pub(crate) forms: Vec<[f64; ROW_PRIMES]>,
+}
+
+impl Kernel {
+    /// Appends the positions in some strides that pass every comb, and a mask that repeats every 64 bits.
+    pub(crate) fn comb(self, combs: &mut [Comb], mask: u64, strides: usize, survivors: &mut Vec<u64>) {
+        dispatch!(self.level, simd => comb(simd, combs, mask, strides, survivors));
+    }
+
+    /// Like [`Kernel::fill`], but only with the vectors that pass the sieve with one sign or the other.
+    pub(crate) fn fill_sieved(self, walk: &mut Walk, sieve: &RowSieve, columns: &mut [Column]) -> usize {
+        dispatch!(self.level, simd => fill_sieved(simd, walk, sieve, columns))
+    }
+}
+
+#[inline(always)]
+fn comb<S: Simd>(simd: S, combs: &mut [Comb], mask: u64, strides: usize, survivors: &mut Vec<u64>) {
+    for stride in 0..strides {
+        let mut bits: [u8x64<S>; 4] = [u64x8::splat(simd, mask.to_le()).bitcast(); 4];
+        for comb in combs.iter_mut() {
+            let bytes = &comb.pattern[comb.offset..comb.offset + STRIDE / 8];
+            for (part, bits) in bits.iter_mut().enumerate() {
+                *bits &= u8x64::from_slice(simd, &bytes[64 * part..64 * part + 64]);
+            }
+            let next = comb.offset + comb.advance;
+            comb.offset = next.min(next.wrapping_sub(comb.period));
+        }
+        let mut words = [[0; LANES]; 4];
+        let mut empty = 0;
+        for (part, bits) in bits.into_iter().enumerate() {
+            let bits: u64x8<S> = bits.bitcast();
+            empty |= bits.simd_eq(0).to_bitmask() << (LANES * part);
+            words[part] = bits.to_array();
+        }
+        for word in ones(!empty & 0xffff_ffff) {
+            let first = stride * STRIDE + 64 * word;
+            survivors.extend(ones(u64::from_le(words[word / LANES % 4][word % LANES])).map(|bit| (first + bit) as u64));
+        }
+    }
+}
+
+#[inline(always)]
+fn fill_sieved<S: Simd>(simd: S, walk: &mut Walk, sieve: &RowSieve, columns: &mut [Column]) -> usize {
+    let half = |values: &[f64; ROW_PRIMES], half: usize| f64x8::from_slice(simd, &values[LANES * half..][..LANES]);
+    let periods = [half(&sieve.periods, 0), half(&sieve.periods, 1)];
+    let (reciprocals, mut length) = ([f64x8::splat(simd, 1.0) / periods[0], f64x8::splat(simd, 1.0) / periods[1]], 0);
+    while walk.position[0] <= walk.row_end || walk.next_row() {
+        let mut bits = [u8x32::splat(simd, 0xff); 2];
+        for part in 0..2 {
+            let mut sum = f64x8::splat(simd, 0.0);
+            for (form, &z) in sieve.forms.iter().zip(&walk.position) {
+                sum = half(form, part).mul_add(z, sum);
+            }
+            // The remainder is within about p/2 of 0, so this is from 0 to 2p. It is read off the mantissa.
+            let offsets = sum - (nearest(sum * reciprocals[part]) - 1.0) * periods[part] + (1u64 << 52) as f64;
+            for (offset, patterns) in offsets.to_array().into_iter().zip(&sieve.patterns[LANES * part..]) {
+                let offset = offset.to_bits() as u32 as usize;
+                bits[0] &= u8x32::from_slice(simd, &patterns[0][offset..offset + 32]);
+                bits[1] &= u8x32::from_slice(simd, &patterns[1][offset..offset + 32]);
+            }
+        }
+        let (words, start): (u64x4<S>, f64) = ((bits[0] | bits[1]).bitcast(), walk.position[0]);
+        for word in ones(!words.simd_eq(0).to_bitmask() & 0xf) {
+            for bit in ones(u64::from_le(words.to_array()[word % 4])) {
+                walk.position[0] = start + (64 * word + bit) as f64;
+                if walk.position[0] > walk.row_end {
+                    break;
+                }
+                if length == BATCH {
+                    return length;
+                }
+                columns.iter_mut().zip(&walk.position).for_each(|(column, &z)| column.0[length] = z);
+                length += 1;
+            }
+        }
+        walk.position[0] = start + 256.0;
+    }
+    length
+}

@@ -1,0 +1,219 @@
+//! A variety or a curve, as fibres over a base.
+
+use dashu_int::{IBig, UBig};
+
+use super::equation::{Equation, require_variables};
+use crate::field::{Fraction, NumberField, least_common_multiple};
+use crate::parse::excerpt;
+use crate::primes::kronecker;
+use crate::{Error, Result, limits};
+
+#[derive(Debug)]
+pub(crate) struct Locus {
+    /// The names of the printed coordinates.
+    pub(crate) variables: Vec<String>,
+    /// In the homogeneous coordinates. For a curve those are x, y and one more, and the equation is weighted.
+    pub(super) equations: Vec<Equation>,
+    /// The coordinate that is solved for. The others, in order, are those of the base.
+    pub(super) solved: usize,
+    pub(super) kind: Kind,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind {
+    Projective,
+    Affine,
+    /// The discriminant in y, as a polynomial in x with integral coefficients. The last of those is not zero.
+    Curve(Vec<Vec<IBig>>),
+}
+
+impl Locus {
+    pub(crate) fn variety(field: &NumberField, variables: &[&str], texts: &[&str], is_affine: bool) -> Result<Self> {
+        let variables: Vec<&str> = variables.iter().map(|name| name.trim()).collect();
+        if variables.len() + usize::from(is_affine) < 2 {
+            return Err(Error::Input(
+                "a projective variety needs two variables or more, and an affine one needs one".to_owned(),
+            ));
+        }
+        limits::require_dimension(variables.len() - usize::from(!is_affine))?;
+        require_variables(field, &variables)?;
+        let mut equations = Vec::new();
+        for text in texts {
+            let equation = Equation::read(field, &variables, text)?;
+            if let Some((low, high)) =
+                equation.degrees().min().zip(equation.degrees().max()).filter(|(low, high)| low < high && !is_affine)
+            {
+                return Err(Error::Input(format!(
+                    "the equation '{}' is not homogeneous: it has terms of degree {low} and {high}. Add --affine for an \
+                     affine variety",
+                    excerpt(text, 60)
+                )));
+            }
+            equations
+                .extend((!equation.0.is_empty()).then(|| if is_affine { equation.homogenised() } else { equation }));
+        }
+        // The sieve rules out more fibres of a higher degree. This choice is part of the definition of shards.
+        let solved = (0..variables.len())
+            .max_by_key(|&variable| equations.iter().map(|f| f.degree_in(variable)).max())
+            .unwrap_or(0);
+        let kind = if is_affine { Kind::Affine } else { Kind::Projective };
+        Ok(Self { variables: variables.into_iter().map(str::to_owned).collect(), equations, solved, kind })
+    }
+
+    /// `c y² + h(x) y = f(x)` for a constant c, or the five a-invariants of an elliptic curve.
+    pub(crate) fn curve(field: &NumberField, text: &str) -> Result<Self> {
+        require_variables(field, &["x", "y"])?;
+        let is_list = text.trim().trim_end_matches([';', ',']).contains(',');
+        let equation = if is_list { weierstrass(field, text)? } else { Equation::read(field, &["x", "y"], text)? };
+        let [f, h, c] = [0, 1, 2].map(|power| {
+            let terms = || equation.0.iter().filter(|(monomial, _)| monomial[1] == power);
+            let mut coefficients =
+                vec![vec![IBig::ZERO; field.degree()]; terms().map(|(monomial, _)| monomial[0] + 1).max().unwrap_or(0)];
+            terms().for_each(|(monomial, c)| coefficients[monomial[0]] = c.clone());
+            coefficients
+        });
+        if c.len() != 1 || equation.degree_in(1) != 2 {
+            let text = excerpt(text, 60);
+            return Err(Error::Input(format!(
+                "'{text}' is not of the form y^2 + h(x)*y = f(x). For other curves use search --affine"
+            )));
+        }
+        let mut discriminant = vec![vec![IBig::ZERO; field.degree()]; (2 * h.len()).max(f.len())];
+        for (first, second, weight) in [(&h, &h, 1), (&f, &c, -4)] {
+            for ((i, x), (j, y)) in
+                first.iter().enumerate().flat_map(|x| second.iter().enumerate().map(move |y| (x, y)))
+            {
+                discriminant[i + j]
+                    .iter_mut()
+                    .zip(field.multiply_integers(x, y)?)
+                    .for_each(|(sum, term)| *sum += term * weight);
+            }
+        }
+        discriminant
+            .truncate(discriminant.iter().rposition(|c| !c.iter().all(IBig::is_zero)).map_or(0, |last| last + 1));
+        // A square factor would only hide what is known modulo powers of 2.
+        while !discriminant.is_empty() && discriminant.iter().flatten().all(|entry| entry % 4 == 0) {
+            discriminant.iter_mut().flatten().for_each(|entry| *entry /= 4);
+        }
+        Ok(Self {
+            variables: vec!["x".to_owned(), "y".to_owned()],
+            equations: vec![equation.homogenised()],
+            solved: 1,
+            kind: Kind::Curve(discriminant),
+        })
+    }
+
+    pub(crate) fn is_affine(&self) -> bool {
+        !matches!(self.kind, Kind::Projective)
+    }
+
+    pub(crate) fn is_curve(&self) -> bool {
+        matches!(self.kind, Kind::Curve(_))
+    }
+
+    pub(crate) fn base_dimension(&self) -> usize {
+        self.variables.len() + usize::from(self.is_affine()) - 2
+    }
+
+    /// Whether every automorphism takes each equation to a multiple of one of them.
+    pub(crate) fn is_stable(&self, field: &NumberField) -> Result<bool> {
+        for automorphism in field.pari().automorphisms()? {
+            for equation in &self.equations {
+                let images = self.equations.iter().map(|other| equation.is_taken_to(field, &automorphism, other));
+                if !images.collect::<Result<Vec<_>>>()?.contains(&true) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// The equations in a form that depends on neither their spelling nor the integral basis.
+    pub(crate) fn describe(&self, field: &NumberField) -> Result<Vec<String>> {
+        let describe = |equation: &Equation| {
+            let whole = |c: &Vec<IBig>| Fraction::new(c.clone(), UBig::ONE);
+            let first = equation.0.values().next_back().map(whole).unwrap_or_else(|| field.integer(1));
+            let term = |(monomial, c): (&Vec<usize>, _)| {
+                let powers = self
+                    .variables
+                    .iter()
+                    .zip(monomial)
+                    .filter(|(_, power)| **power > 0)
+                    .map(|(name, power)| format!("*{name}^{power}"));
+                Ok(format!(
+                    "({}){}",
+                    crate::Element::new(field.clone(), field.divide(&whole(c), &first)?),
+                    powers.collect::<String>()
+                ))
+            };
+            Ok(equation.0.iter().rev().map(term).collect::<Result<Vec<_>>>()?.join(" + "))
+        };
+        self.equations.iter().map(describe).collect()
+    }
+
+    /// False only if the x of a curve's point cannot have this power of a prime ideal in its denominator.
+    pub(super) fn may_divide_denominator(&self, p: u64, degree: u32, exponent: usize) -> bool {
+        let Kind::Curve(discriminant) = &self.kind else { return true };
+        may_be_pole(discriminant, p, degree, exponent)
+    }
+
+    /// For each equation, its coefficients in the solved coordinate over a point of the base, up to a common factor.
+    /// The last of each is not zero.
+    pub(super) fn fibre(&self, field: &NumberField, base: &[Fraction]) -> Result<Vec<Vec<Vec<IBig>>>> {
+        // With the common denominator d, the equations are evaluated at d times the base, and d times the unknown.
+        let common = least_common_multiple(base.iter().map(Fraction::denominator));
+        let mut powers: Vec<_> = base.iter().map(|y| vec![y.cleared_by(&common)]).collect();
+        powers.insert(self.solved, vec![field.integer(common).numerators().to_vec()]);
+        let mut fibre = Vec::new();
+        for equation in &self.equations {
+            let mut coefficients = vec![vec![IBig::ZERO; field.degree()]; equation.degree_in(self.solved) + 1];
+            for (monomial, c) in &equation.0 {
+                let mut term = c.clone();
+                for (powers, &exponent) in powers.iter_mut().zip(monomial).filter(|(_, exponent)| **exponent > 0) {
+                    while powers.len() < exponent {
+                        powers.push(field.multiply_integers(&powers[powers.len() - 1], &powers[0])?);
+                    }
+                    term = field.multiply_integers(&term, &powers[exponent - 1])?;
+                }
+                coefficients[monomial[self.solved]].iter_mut().zip(term).for_each(|(sum, term)| *sum += term);
+            }
+            coefficients
+                .truncate(coefficients.iter().rposition(|c| !c.iter().all(IBig::is_zero)).map_or(0, |last| last + 1));
+            fibre.push(coefficients);
+        }
+        Ok(fibre)
+    }
+}
+
+/// Where x has a pole at a prime that does not divide the leading coefficient c, the polynomial is `c x^n` times a
+/// local square. For odd n the pole must then have even order, and c must be a square in the residue field if it is
+/// to be a square at all. Only a rational c is looked at.
+pub(super) fn may_be_pole(polynomial: &[Vec<IBig>], p: u64, residue_degree: u32, exponent: usize) -> bool {
+    let Some([leading, rest @ ..]) = polynomial.last().map(Vec::as_slice) else { return true };
+    let residue = leading % p as i64;
+    if polynomial.len() == 1 || residue == 0 || !rest.iter().all(IBig::is_zero) {
+        return true;
+    }
+    if polynomial.len().is_multiple_of(2) {
+        exponent.is_multiple_of(2)
+    } else {
+        p == 2 || residue_degree.is_multiple_of(2) || kronecker(residue, p) == 1
+    }
+}
+
+fn weierstrass(field: &NumberField, text: &str) -> Result<Equation> {
+    let list = text.trim().trim_end_matches(';').trim_start_matches("EllipticCurve").trim_start_matches("ellinit");
+    let invariants = field.read_list(list, "curve")?;
+    if invariants.len() != 5 {
+        return Err(Error::Input(format!(
+            "an elliptic curve has five a-invariants [a1, a2, a3, a4, a6], and this list has {}",
+            invariants.len()
+        )));
+    }
+    let monomials = [([1, 1], true), ([2, 0], false), ([0, 1], true), ([1, 0], false), ([0, 0], false)];
+    let terms = monomials
+        .iter()
+        .zip(invariants)
+        .map(|((monomial, is_left), a)| (monomial.to_vec(), if *is_left { a } else { a.negated() }));
+    Ok(Equation::cleared(terms.chain([(vec![0, 2], field.integer(1)), (vec![3, 0], field.integer(-1))]).collect()))
+}

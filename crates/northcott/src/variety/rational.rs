@@ -1,0 +1,271 @@
+//! The sieve over Q for a base of dimension 1. Each denominator is one long row, so it needs no lattice.
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use dashu_base::Gcd;
+use dashu_int::IBig;
+
+use super::locus::{Kind, may_be_pole};
+use super::real::possible_intervals;
+use super::sieve::SievePrime;
+use super::solver::{Findings, Solver};
+use crate::Result;
+use crate::field::Fraction;
+use crate::kernel::{Comb, STRIDE};
+use crate::output::Output;
+use crate::partition::Partitions;
+use crate::primes::primes_up_to;
+use crate::schedule::{Deliver, Outlet, Settings, for_each};
+use crate::search::Effort;
+use crate::tuning::{COMBED_RATE, STRIDE_COST};
+
+/// A row is combed this many strides at a time, between which the run can be stopped.
+const STRIDES: u64 = 1 << 12;
+
+/// The search for `x = a/b`, or if it is inverted for `x = b/a`, with `b > 0`.
+struct Rows<'a> {
+    solver: &'a Solver<'a>,
+    is_inverted: bool,
+    /// For a curve, the polynomial in `a/b` that must be a square.
+    polynomial: Vec<Vec<IBig>>,
+    intervals: Vec<[f64; 2]>,
+    /// For each `b` modulo 64 and each sign, the `|a|` modulo 64 that can give a point.
+    masks: Vec<[u64; 2]>,
+    /// For an inverted search, each prime's patterns.
+    patterns: Vec<Vec<OnceLock<Box<[u8]>>>>,
+    small_primes: Vec<(u64, [bool; 2])>,
+}
+
+#[derive(Default)]
+struct Scratch<'a> {
+    combs: Vec<Comb<'a>>,
+    survivors: Vec<u64>,
+}
+
+pub(super) fn sieve_line(
+    solver: &Solver,
+    partitions: &Partitions,
+    settings: Settings,
+    deliver: Deliver<Findings>,
+) -> Result<Effort> {
+    let job = solver.job;
+    if partitions.has_first_points() {
+        deliver(&mut solver.zero_and_infinity(&job.field)?)?;
+    }
+    let last = if job.is_integral { 1 } else { job.largest_norm };
+    let mut rows = Rows::new(solver, false)?;
+    // The numerators of x may be much scarcer than its denominators. Shards go by the denominator.
+    if solver.plan.locus.is_curve() && partitions.is_whole() && last > 1000 {
+        let inverted = Rows::new(solver, true)?;
+        let work = |rows: &Rows| rows.denominators(1..=1000).count();
+        if 5 * work(&inverted) < 4 * work(&rows) {
+            rows = inverted;
+        }
+    }
+
+    let row_cost = 100.0 + STRIDE_COST * 2.0 * job.largest_norm as f64 / STRIDE as f64;
+    let size = ((8.0 * settings.grain * partitions.count() as f64 / row_cost) as u64)
+        .clamp(last.isqrt().min(64), 1 << 16)
+        .max(1);
+    let tested = AtomicU64::new(0);
+    let block = |first: u64, scratch: &mut _, out: &mut Outlet<Findings>| {
+        let block = first..=last.min(first + size - 1);
+        // Factoring a block costs little beside its rows, unless a shard has few of them.
+        let wanted: Vec<u64> = match partitions.count() {
+            ..=16 => rows.denominators(block).filter(|&b| partitions.has_norm(b)).collect(),
+            _ => block.filter(|&b| partitions.has_norm(b) && rows.admits(b)).collect(),
+        };
+        for b in wanted {
+            tested.fetch_add(rows.sieve(b, scratch, out)?, Ordering::Relaxed);
+        }
+        Ok(())
+    };
+    let cost = size as f64 * row_cost / partitions.count() as f64;
+    for_each(((1..=last).step_by(size as usize), cost), settings, Scratch::default, block, deliver)?;
+    let tested = tested.into_inner();
+    Ok(Effort { search_space: tested.into(), tested })
+}
+
+impl<'a> Rows<'a> {
+    fn new(solver: &'a Solver<'a>, is_inverted: bool) -> Result<Self> {
+        let (job, plan) = (solver.job, solver.plan);
+        let mut polynomial =
+            if let Kind::Curve(discriminant) = &plan.locus.kind { discriminant.clone() } else { Vec::new() };
+        polynomial.resize(polynomial.len() | 1, vec![IBig::ZERO]);
+        if is_inverted {
+            polynomial.reverse();
+        }
+        let low: Vec<u8> = polynomial.iter().map(|c| (&c[0] % 64i64) as u8).collect();
+        let is_square = (0..64).fold(0u64, |set, x| set | 1 << (x * x % 64));
+        let passes = |a: u8, b: u8| {
+            let (value, _) = low.iter().rfold((0u8, 1u8), |(sum, power), c| {
+                (sum.wrapping_mul(a).wrapping_add(c.wrapping_mul(power)), power.wrapping_mul(b))
+            });
+            (a | b) & 1 == 1 && is_square >> (value % 64) & 1 == 1
+        };
+        let mask =
+            |b: u8, sign: u8| (0..64u8).fold(0, |mask, a| mask | u64::from(passes(a.wrapping_mul(sign), b)) << a);
+        polynomial.truncate(polynomial.iter().rposition(|c| !c[0].is_zero()).map_or(0, |last| last + 1));
+
+        let everywhere = || vec![[f64::NEG_INFINITY, f64::INFINITY]];
+        let intervals = if is_inverted {
+            possible_intervals(&job.field, &polynomial, 0)?
+        } else {
+            plan.real.0.first().cloned().unwrap_or_else(everywhere)
+        };
+        let patterns = plan
+            .sieve
+            .primes
+            .iter()
+            .filter(|_| is_inverted)
+            .map(|prime| (0..prime.modulus.p).map(|_| OnceLock::new()).collect());
+        Ok(Self {
+            solver,
+            is_inverted,
+            intervals,
+            masks: (0..64).map(|b| [mask(b, 1), mask(b, u8::MAX)]).collect(),
+            patterns: patterns.collect(),
+            small_primes: primes_up_to(job.largest_norm.isqrt())
+                .map(|p| (p, [2, 1].map(|exponent| may_be_pole(&polynomial, p, 1, exponent))))
+                .collect(),
+            polynomial,
+        })
+    }
+
+    fn admits(&self, b: u64) -> bool {
+        crate::primes::prime_powers(b).all(|(p, exponent)| may_be_pole(&self.polynomial, p, 1, exponent as usize))
+    }
+
+    /// The denominators of a block that [`Rows::admits`], by a sieve.
+    fn denominators(&self, block: RangeInclusive<u64>) -> impl Iterator<Item = u64> {
+        let (first, last) = (*block.start(), *block.end());
+        // For each: its part that is made of small primes, and how many of those rule it out.
+        let mut parts = vec![(1u64, 0i8); (last + 1 - first) as usize];
+        for &(p, allows) in self.small_primes.iter().take_while(|(p, _)| p * p <= last) {
+            let powers = std::iter::successors(Some(p), |power| power.checked_mul(p).filter(|&power| power <= last));
+            for (below, power) in powers.enumerate() {
+                let change = i8::from(!allows[(below + 1) % 2]) - i8::from(below > 0 && !allows[below % 2]);
+                for (smooth, objections) in
+                    parts.iter_mut().skip((first.next_multiple_of(power) - first) as usize).step_by(power as usize)
+                {
+                    (*smooth, *objections) = (*smooth * p, *objections + change);
+                }
+            }
+        }
+        let passes = move |(b, (smooth, objections)): &(u64, (u64, i8))| {
+            *objections == 0 && (smooth == b || may_be_pole(&self.polynomial, b / smooth, 1, 1))
+        };
+        block.zip(parts).filter(passes).map(|(b, _)| b)
+    }
+
+    /// Whether a residue of `a/b` can give a point.
+    #[inline]
+    fn passes(&self, prime: &SievePrime, residue: u64) -> bool {
+        if self.is_inverted {
+            residue == 0 || prime.passes(&[prime.inverses[residue as usize].into()])
+        } else {
+            prime.passes(&[residue])
+        }
+    }
+
+    /// Sieves the numerators for one denominator. Returns how many it combed.
+    fn sieve(&'a self, b: u64, scratch: &mut Scratch<'a>, out: &mut Outlet<Findings>) -> Result<u64> {
+        let (bound, mut tested) = (self.solver.job.largest_norm as f64, 0);
+        for (sign, mask) in [1.0, -1.0].into_iter().zip(self.masks[b as usize % 64]).filter(|(_, mask)| *mask != 0) {
+            // Where the mask leaves one class modulo 2, 4 or 8, only that class is combed.
+            let class = u64::from(mask.trailing_zeros());
+            let spacing = [8, 4, 2]
+                .into_iter()
+                .find(|spacing| mask & !(u64::MAX / ((1 << spacing) - 1) << (class % spacing)) == 0)
+                .unwrap_or(1);
+            let class = class % spacing;
+            let mask = if spacing == 1 {
+                mask
+            } else {
+                (0..64 / spacing).fold(0, |bits, k| bits | (mask >> (class + spacing * k) & 1) << k)
+                    * (u64::MAX / ((1 << (64 / spacing)) - 1))
+            };
+            for interval in &self.intervals {
+                // The intervals are wider than the rounding of these products.
+                let [x, y] = interval.map(|end| sign * end * b as f64);
+                let (low, high) = (x.min(y).max(1.0).ceil() as u64, x.max(y).min(bound).floor().max(0.0) as u64);
+                let (first, last) =
+                    (low.saturating_sub(class) / spacing / 64 * 64, high.saturating_sub(class) / spacing);
+                for start in (first..=last).step_by(STRIDES as usize * STRIDE).filter(|_| low <= high) {
+                    let strides = ((last - start) / STRIDE as u64 + 1).min(STRIDES);
+                    let combed =
+                        self.set_combs(b, sign < 0.0, (class + spacing * start, spacing), mask, &mut scratch.combs);
+                    scratch.survivors.clear();
+                    self.solver.job.kernel.comb(&mut scratch.combs, mask, strides as usize, &mut scratch.survivors);
+                    for a in scratch
+                        .survivors
+                        .iter()
+                        .map(|k| class + spacing * (start + k))
+                        .filter(|a| (low..=high).contains(a))
+                    {
+                        self.try_fraction(sign as i64 * a as i64, b, combed, out)?;
+                    }
+                    tested += strides * STRIDE as u64;
+                    out.checkpoint()?;
+                }
+            }
+        }
+        Ok(tested)
+    }
+
+    /// The combs for the numerators `first + spacing k`. Returns how many of the sieve's primes they cover.
+    fn set_combs(
+        &'a self,
+        b: u64,
+        is_negative: bool,
+        (first, spacing): (u64, u64),
+        mask: u64,
+        combs: &mut Vec<Comb<'a>>,
+    ) -> usize {
+        let (primes, mut rate) = (&self.solver.plan.sieve.primes, f64::from(mask.count_ones()) / 64.0);
+        combs.clear();
+        for (index, prime) in primes.iter().enumerate() {
+            if rate < COMBED_RATE {
+                return index;
+            }
+            let (modulus, inverse) =
+                (prime.modulus, |x: u64| u64::from(prime.inverses[prime.modulus.reduce(x) as usize]));
+            let step = modulus.times(inverse(b), if is_negative { (modulus.p - 1) * spacing } else { spacing });
+            if step != 0 {
+                let own = || {
+                    &self.patterns[index][step as usize].get_or_init(|| prime.periodic(step, |t| self.passes(prime, t)))
+                        [..]
+                };
+                let pattern = if self.is_inverted { own() } else { prime.pattern(step) };
+                let offset = modulus.reduce(first * inverse(8 * spacing)) as usize;
+                combs.push(Comb {
+                    pattern,
+                    offset,
+                    period: modulus.p as usize,
+                    advance: modulus.reduce(STRIDE as u64 / 8) as usize,
+                });
+                rate *= prime.rate;
+            }
+        }
+        primes.len()
+    }
+
+    fn try_fraction(&self, a: i64, b: u64, combed: usize, out: &mut Outlet<Findings>) -> Result<()> {
+        let passes = self.solver.plan.sieve.primes[combed..].iter().all(|prime| {
+            let (modulus, inverse) = (prime.modulus, u64::from(prime.inverses[prime.modulus.reduce(b) as usize]));
+            // The numerator is below 2^40, and the prime below 2^12.
+            inverse == 0
+                || self
+                    .passes(prime, modulus.reduce(a.unsigned_abs() * if a < 0 { modulus.p - inverse } else { inverse }))
+        });
+        if !passes || a.unsigned_abs().gcd(b) != 1 {
+            return Ok(());
+        }
+        let (numerator, denominator) =
+            if self.is_inverted { (a.signum() * b as i64, a.unsigned_abs()) } else { (a, b) };
+        self.solver.solve(vec![Fraction::new(vec![numerator.into()], denominator.into())], &mut out.chunk)?;
+        out.checkpoint()
+    }
+}
