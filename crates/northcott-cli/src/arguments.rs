@@ -88,6 +88,18 @@ pub enum Command {
         #[command(flatten)]
         reporting: Reporting,
     },
+    /// Print how far a job has got, and which shards are missing. The exit status is 0 only if it is complete
+    #[command(after_help = "Examples:
+  northcott points -K 'Q(i)' -N 2 -B 50 --count --job gaussian
+  northcott status gaussian")]
+    Status {
+        /// The folder that was given to --job
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// The form of the report
+        #[arg(long, value_enum, default_value_t = ReportFormat::Text, value_name = "F")]
+        format: ReportFormat,
+    },
     /// Print the script that completes options in a shell
     #[command(after_help = "Examples:
   northcott completions bash > northcott.bash")]
@@ -247,6 +259,13 @@ pub struct Listing {
     /// With m1 and m2: search one ideal class from each orbit of Aut(K), and map the rest
     #[arg(long, help_heading = "Method")]
     pub class_orbits: bool,
+
+    /// Only part i of k, for 1 <= i <= k. The parts are disjoint, and cost about the same
+    #[arg(long, value_name = "i/k", value_parser = shard, help_heading = "Long runs")]
+    pub shard: Option<(u64, u64)>,
+    /// Keep results in this folder as they finish. The same command goes on from there, and then prints them
+    #[arg(long, value_name = "DIR", conflicts_with = "fields", help_heading = "Long runs")]
+    pub job: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -269,6 +288,14 @@ fn positive(text: &str) -> Result<usize, &'static str> {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("it is too large"),
         parsed => parsed.ok().filter(|&number| number > 0).ok_or("it must be a whole number, 1 or more"),
     }
+}
+
+fn shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(number, count)| number.trim().parse().ok().zip(count.trim().parse().ok()));
+    numbers
+        .filter(|(number, count)| (1..=*count).contains(number))
+        .ok_or("it must be i/k with 1 <= i <= k, such as 3/8")
 }
 
 /// Makes each argument such as `-a + 1` a value: it joins the option before it, or else gets a space in front.

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::CommandFactory;
-use northcott::{Error, NumberField, Result, Rigour};
+use northcott::{Error, JobFolder, NumberField, Result, Rigour};
 
 use crate::arguments::{Arguments, Command, Reporting, Variety};
 use crate::destination::Destination;
@@ -48,6 +48,17 @@ pub fn run(command: Command) -> Result<()> {
             let [text] = &bound.bounds[..] else { return Err(Error::Input("estimate takes one bound".to_owned())) };
             let bound = bound.read(text)?;
             report(&reporting, &|field, rigour| reports::estimate(field, space.dimension, bound.clone(), rigour))
+        }
+        Command::Status { folder, format } => {
+            let status = JobFolder::new(folder).status()?;
+            Destination::open(None)?.print(&reports::job(&status).render(format, None))?;
+            match status.missing_shards.len() {
+                0 => Ok(()),
+                missing => Err(Error::Failed(format!(
+                    "the job is incomplete: {missing} of {} shards are missing",
+                    status.shards
+                ))),
+            }
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::time::Instant;
 
 use northcott::{
-    Algorithm, Bound, Error, Format, Found, Layout, Monitor, Natural, NumberField, Result, Rigour, Search, Summary,
+    Algorithm, Bound, Error, Format, Found, JobFolder, Layout, Monitor, Natural, NumberField, Result, Rigour, Search,
+    Summary,
 };
 
 use crate::arguments::{ListFormat, Listing};
@@ -52,7 +53,8 @@ pub fn run<T: Found>(listing: &Listing, dimension: Option<usize>, make: Make<T>)
         terminal::warn_of_flood(&destination, || search.predict())?;
     }
     // A bar and results on one screen would garble each other.
-    let is_bar_shown = terminal::is_watching() && (listing.count || !destination.is_terminal());
+    let is_bar_shown =
+        terminal::is_watching() && (listing.count || listing.job.is_some() || !destination.is_terminal());
     let mut counts = Vec::new();
     let out: &mut (dyn Write + Send) = if listing.count { &mut counts } else { &mut destination };
     let (count, stats) = terminal::with_bar(
@@ -103,6 +105,12 @@ impl<'a, T: Found> Options<'a, T> {
         }
         if let Some(above) = &self.above {
             search = search.above(above.clone());
+        }
+        if let Some((number, count)) = listing.shard {
+            search = search.shard(number, count);
+        }
+        if let Some(folder) = &listing.job {
+            search = search.job(&JobFolder::new(folder).on_damage(|message| say(&format!("warning: {message}"))));
         }
         let flags = [listing.class_orbits, listing.integral, listing.primitive, listing.up_to_galois, listing.sort];
         let settings =

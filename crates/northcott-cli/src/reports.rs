@@ -1,6 +1,6 @@
 //! What is printed other than points: the reports of `field` and `estimate`, and counts.
 
-use northcott::{Approximation, Bound, Format, Layout, Natural, NumberField, Result, Rigour};
+use northcott::{Approximation, Bound, Format, JobStatus, Layout, Natural, NumberField, Result, Rigour};
 use serde_json::{Map, Value, json};
 
 use crate::arguments::ReportFormat;
@@ -116,6 +116,41 @@ pub fn estimate(field: &NumberField, dimension: usize, bound: Bound, rigour: &Ri
     };
     report.add("approximate", answer, estimate.is_approximate);
     Ok(report)
+}
+
+pub fn job(status: &JobStatus) -> Report {
+    let mut report = Report(Vec::new());
+    let search: Vec<String> = status.search.iter().map(|(key, value)| format!("{key} {value}")).collect();
+    report.add(
+        "search",
+        list(&search, ""),
+        status.search.iter().map(|(key, value)| (key.clone(), value.as_str().into())).collect::<Map<_, _>>(),
+    );
+    report.add(
+        "complete",
+        if status.missing_shards.is_empty() { "yes" } else { "no" },
+        status.missing_shards.is_empty(),
+    );
+    report.add("shards", status.shards, status.shards);
+    report.add("pieces", status.pieces, status.pieces);
+    report.add(
+        "finished_pieces",
+        format!("{} ({}%)", status.finished_pieces, 100 * status.finished_pieces / status.pieces),
+        status.finished_pieces,
+    );
+    report.add("results_so_far", &status.results, integer(&status.results));
+    report.add("missing_shards", ranges(&status.missing_shards), status.missing_shards.clone());
+    report.add("running_shards", ranges(&status.running_shards), status.running_shards.clone());
+    let damaged: Vec<String> = status.damaged.iter().map(|path| path.display().to_string()).collect();
+    report.add("damaged", list(&damaged, "none"), damaged);
+    report
+}
+
+/// Increasing numbers as Slurm's `--array` takes them: `2,5-9`.
+fn ranges(numbers: &[u64]) -> String {
+    let range =
+        |run: &[u64]| if let [only] = run { only.to_string() } else { format!("{}-{}", run[0], run[run.len() - 1]) };
+    list(&numbers.chunk_by(|x, y| x + 1 == *y).map(range).collect::<Vec<_>>(), "none").replace(' ', "")
 }
 
 /// A count, with its field if that has a label, and with its bound and its ratio if there are several.

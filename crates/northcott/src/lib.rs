@@ -26,6 +26,7 @@ mod error;
 mod field;
 mod height;
 mod invariants;
+mod job;
 mod kernel;
 mod krumm;
 mod lattice;
@@ -46,6 +47,7 @@ pub use error::{Error, Result};
 pub use field::{AffinePoint, Element, Ideal, NumberField, Point};
 pub use height::{AbsoluteBound, Bound, Height, LogBound, RelativeBound, Scale};
 pub use invariants::{Approximation, Estimate, Invariants, estimate};
+pub use job::{JobFolder, JobStatus};
 pub use output::{Format, Layout};
 pub use schedule::Monitor;
 pub use search::{

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use dashu_base::RemEuclid;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
 use crate::field::NumberField;
 use crate::{Error, Result};
@@ -57,12 +57,30 @@ pub(crate) struct Partitions(Option<Arc<Rule>>);
 
 struct Rule {
     parts: [Part; 2],
-    dimension: usize,
+    degree: u64,
     largest_norm: u64,
-    unit_rank: u64,
-    is_integral: bool,
+    depth: usize,
+    /// By `⌊log₂(B / norm)⌋`: the shards, and the pieces, over which the points of one ideal are spread.
+    spreads: Vec<[u64; 2]>,
     /// The fingerprint of each element of the integral basis.
     fingerprints: Vec<u64>,
+}
+
+/// The points of one ideal that are in a part, where those are not all of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Portion {
+    norm: u64,
+    /// Which of the ideal's shards this is, and which of its pieces.
+    parts: [Part; 2],
+    /// How many of the first coordinates make the key, for N above 1. The last before the 1 never does.
+    pub(crate) depth: usize,
+}
+
+/// How much of an ideal is in a part.
+pub(crate) enum Holding {
+    Nothing,
+    Some(Portion),
+    All,
 }
 
 impl Partitions {
@@ -84,18 +102,16 @@ impl Partitions {
         let cleared: Vec<_> = forms.iter().map(|form| form.cleared_by(&common)).collect();
         let fingerprint = |j: usize| residue(&cleared.iter().zip(1..).map(|(form, i)| &form[j] * mix(i)).sum());
         let fingerprints = (0..field.degree()).map(fingerprint).collect();
+        let shape = Shape { dimension, unit_rank: field.places() - 1, largest_norm: largest_norm.max(1), is_integral };
+        let bits = shape.largest_norm.ilog2() as usize + 1;
         Self(Some(Arc::new(Rule {
             parts,
-            dimension,
+            degree: field.degree() as u64,
             largest_norm,
-            unit_rank: field.places() as u64 - 1,
-            is_integral,
+            depth: (dimension - 1).min(16usize.div_ceil(bits)),
+            spreads: (0..bits).map(|halvings| shape.spreads(parts, halvings)).collect(),
             fingerprints,
         })))
-    }
-
-    pub(crate) fn is_whole(&self) -> bool {
-        self.0.is_none()
     }
 
     /// The number of parts that the job is cut into.
@@ -110,34 +126,38 @@ impl Partitions {
 
     /// Whether any point with a denominator of this norm can be in this part.
     pub(crate) fn has_norm(&self, norm: u64) -> bool {
-        self.0.as_ref().is_none_or(|rule| (0..2).all(|level| rule.offset(level, norm) < rule.spread(level, norm)))
-    }
-
-    /// Whether only some of them are.
-    pub(crate) fn splits_norm(&self, norm: u64) -> bool {
-        self.0.as_ref().is_some_and(|rule| (0..2).any(|level| rule.spread(level, norm) > 1))
-    }
-
-    /// The share of them that is.
-    pub(crate) fn share_of_norm(&self, norm: u64) -> f64 {
-        self.0.as_ref().map_or(1.0, |rule| 1.0 / (rule.spread(0, norm) * rule.spread(1, norm)) as f64)
-    }
-
-    /// Whether the points with this norm and key are in this part. For N = 1 the key is that of the exponents of
-    /// their cell, and otherwise that of the fingerprints of their first coordinates.
-    pub(crate) fn has(&self, norm: u64, key: u64) -> bool {
         self.0.as_ref().is_none_or(|rule| {
-            (0..2).all(|level| {
-                extend(key, 2 * norm + level as u64) % rule.spread(level, norm) == rule.offset(level, norm)
-            })
+            let [shards, pieces] = rule.spreads(norm);
+            rule.offset(0, norm) < shards * rule.degree && rule.offset(1, norm) < pieces
         })
     }
 
-    /// How many of the first coordinates make the key, for N above 1. The last before the 1 never does.
-    pub(crate) fn depth(&self) -> usize {
-        self.0
-            .as_ref()
-            .map_or(0, |rule| (rule.dimension - 1).min(16usize.div_ceil(rule.largest_norm.max(1).ilog2() as usize + 1)))
+    /// The share of those points that is then expected here.
+    pub(crate) fn share_of_norm(&self, norm: u64) -> f64 {
+        self.0.as_ref().map_or(1.0, |rule| {
+            let [shards, pieces] = rule.spreads(norm);
+            1.0 / ((shards * rule.degree).min(rule.parts[0].count) * pieces) as f64
+        })
+    }
+
+    /// Whether the ideals of one norm can go to different parts, so that their order matters.
+    pub(crate) fn needs_ordinals(&self) -> bool {
+        self.0.as_ref().is_some_and(|rule| rule.parts[0].count > 1)
+    }
+
+    /// What this part has of an ideal, if this many others of its norm come before it.
+    pub(crate) fn holding(&self, norm: u64, ordinal: u64) -> Holding {
+        let Some(rule) = &self.0 else { return Holding::All };
+        let ([shards, pieces], count) = (rule.spreads(norm), rule.parts[0].count);
+        let shard = (rule.offset(0, norm) + count - ordinal % rule.degree * shards % count) % count;
+        let parts = [Part { index: shard, count: shards }, Part { index: rule.offset(1, norm), count: pieces }];
+        if parts.iter().any(|part| part.index >= part.count) {
+            Holding::Nothing
+        } else if parts == [Part::WHOLE; 2] {
+            Holding::All
+        } else {
+            Holding::Some(Portion { norm, parts, depth: rule.depth })
+        }
     }
 
     /// The fingerprint of `±y`, from the coordinates of the algebraic integer `N(b) y / multiplier`. Those are below
@@ -154,22 +174,56 @@ impl Partitions {
     }
 }
 
-impl Rule {
-    /// The number of parts over which the points of one norm are spread.
-    fn spread(&self, level: usize, norm: u64) -> u64 {
-        let count = self.parts[level].count;
-        // Small norms have more points, and the more so the higher the rank.
-        let by_size = (self.largest_norm * self.unit_rank.pow(2)).div_ceil(64 * norm);
-        // A small bound has too few norms to go round.
-        let by_bound = if self.dimension > 1 { (4096 + 32 * count).div_ceil(self.largest_norm.max(1)) } else { 1 };
-        if self.is_integral && (self.dimension > 1 || self.unit_rank > 0) {
-            count
-        } else {
-            by_size.max(by_bound).min(count)
-        }
+impl Portion {
+    /// Whether it has the points with this key. For N = 1 that is the key of the exponents of their cell, and
+    /// otherwise that of the fingerprints of their first coordinates.
+    pub(crate) fn has(&self, key: u64) -> bool {
+        self.parts.iter().zip(0..).all(|(part, level)| extend(key, 2 * self.norm + level) % part.count == part.index)
     }
 
-    /// How far this part is after the first of those.
+    pub(crate) fn share(&self) -> f64 {
+        1.0 / (self.parts[0].count * self.parts[1].count) as f64
+    }
+}
+
+/// What decides how much of a job one ideal holds.
+struct Shape {
+    dimension: usize,
+    unit_rank: usize,
+    largest_norm: u64,
+    is_integral: bool,
+}
+
+impl Shape {
+    /// An ideal of norm `B / 2^halvings` has about `C(r + N halvings, r) / ((N + 1)^r B)` of the points. It is spread
+    /// so that each portion is small beside a part. For N above 1 that costs little, and so is done more finely.
+    fn spreads(&self, parts: [Part; 2], halvings: usize) -> [u64; 2] {
+        let Self { dimension, unit_rank, largest_norm, is_integral } = *self;
+        if dimension == 1 && unit_rank == 0 {
+            return [1, 1];
+        } else if is_integral {
+            return parts.map(|part| part.count);
+        }
+        let cells = (1..=unit_rank).fold(UBig::ONE, |product, i| product * (dimension * halvings + i) / i);
+        let whole = UBig::from(dimension + 1).pow(unit_rank) * largest_norm;
+        let spread = |count: u64, portions: u64, already: u64| {
+            let (fineness, least) =
+                if dimension == 1 { (32u8, 1) } else { (64, (4096 + 32 * count).div_ceil(largest_norm)) };
+            let by_size = (&cells * portions * fineness - 1u8) / (&whole * already) + 1u8;
+            u64::try_from(by_size).unwrap_or(count).max(least).min(count)
+        };
+        let [shards, pieces] = parts.map(|part| part.count);
+        let first = spread(shards, shards, 1);
+        [first, spread(pieces, shards * pieces, 16 * first)]
+    }
+}
+
+impl Rule {
+    fn spreads(&self, norm: u64) -> [u64; 2] {
+        self.spreads[(self.largest_norm / norm).max(1).ilog2() as usize]
+    }
+
+    /// How far this part is after the first that has points of this norm.
     fn offset(&self, level: usize, norm: u64) -> u64 {
         let Part { index, count } = self.parts[level];
         let first = ((u128::from(norm.wrapping_mul(ROTATIONS[level])) * u128::from(count)) >> 64) as u64;

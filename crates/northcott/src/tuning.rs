@@ -86,6 +86,11 @@ pub(crate) const STRIDE_COST: f64 = 30.0;
 /// How many times faster a region is walked with a sieve.
 pub(crate) const SIEVE_GAIN: f64 = 20.0;
 
+/// The pieces of a new job folder for a shard of this cost. A day's work gets about a thousand, of a minute or two.
+pub(crate) fn pieces(cost: f64) -> u64 {
+    ((4.0 * (cost / 1e9).sqrt()) as u64).clamp(1, 4096)
+}
+
 /// `auto` leaves the units route alone if its list of ideals would be larger than this, so that memory stays flat.
 pub(crate) const AUTO_CATALOGUE_BYTES: f64 = 1e8;
 

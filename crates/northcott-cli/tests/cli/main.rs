@@ -2,5 +2,9 @@
 
 mod commands;
 mod common;
+mod files;
+mod jobs;
+mod manual;
 mod paper;
 mod process;
+mod terminal;

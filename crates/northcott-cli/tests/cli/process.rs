@@ -98,7 +98,7 @@ fn a_full_disk_is_an_error() {
 #[test]
 fn a_write_that_fails_midway_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let script = format!("ulimit -f 1000; exec \"$0\" {ENDLESS} --output out");
+    let script = format!("ulimit -f 1000; exec \"$0\" points -N 2 -B 50 --output out");
     assert_fails(
         Command::new("sh").args(["-c", &script, PROGRAM]).current_dir(&folder).output().unwrap(),
         1,
@@ -115,7 +115,7 @@ fn a_limit_on_memory_is_respected() {
     };
     assert_eq!(crate::common::results(limited("points -K x^4+1 -N 3 -B 20 --count --threads 2")), "4926644\n");
     assert_eq!(
-        common::results(limited("elements -K x^2-111 -B 5000 --count --threads 64 --algorithm lattice")),
+        crate::common::results(limited("elements -K x^2-111 -B 5000 --count --threads 64 --algorithm lattice")),
         "6795587\n"
     );
     assert_fails(limited("points -N 2 -B 1e8"), 2, "GB of memory");

@@ -92,7 +92,12 @@ impl Forecast {
         }
     }
 
-    /// The same for all ideals.
+    /// Whether this share of the cells of an ideal is found sooner by the lattice, which can skip the others.
+    pub(super) fn favours_cells(&self, norm: u64, share: f64) -> bool {
+        Self { route: Route::Lattice, ..*self }.filling_cost(norm) * share < self.filling_cost(norm)
+    }
+
+    /// The cost of filling the tables of all ideals.
     fn total_filling_cost(&self) -> f64 {
         self.filling_cost(1) + self.residue * sum_over_norms(2..=self.bound as u64, |norm| self.filling_cost(norm))
     }

@@ -29,6 +29,22 @@ pub(crate) fn ideals_of_norm(primes: &Primes, norm: u64) -> Result<Vec<Factors>>
     Ok(ideals)
 }
 
+/// For each ideal of one norm, how many come before it in the order that shards are defined by. It uses nothing that
+/// PARI chooses.
+pub(crate) fn ordinals(primes: &Primes, ideals: &[Factors]) -> Result<Vec<u64>> {
+    let name = |factors: &Factors| {
+        let linear = factors.iter().filter(|(prime, _)| prime.degree == 1 && ideals.len() > 1);
+        let name = linear.map(|(prime, power)| Ok((prime.p, primes.generator_modulo(prime)?, *power)));
+        let mut name = name.collect::<Result<Vec<_>>>()?;
+        name.sort_unstable();
+        Ok(name)
+    };
+    let names = ideals.iter().map(name).collect::<Result<Vec<_>>>()?;
+    let mut sorted: Vec<_> = names.iter().collect();
+    sorted.sort_unstable();
+    Ok(names.iter().map(|name| sorted.partition_point(|other| *other < name) as u64).collect())
+}
+
 /// Lists `ideal` times each product of the primes that has norm `p^exponent`.
 fn extend(ideal: &mut Factors, primes: &[Arc<Prime>], exponent: u32, found: &mut Vec<Factors>) {
     if exponent == 0 {

@@ -1,13 +1,13 @@
 //! Decides how the engine will run a job, refuses what cannot run, and runs it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Job;
 use super::class_filter::ClassFilter;
 use super::forecast::{Forecast, Route, sum_over_norms};
 use super::table::LARGEST_TABLE;
 use super::tasks::{Engine, Task};
-use super::units::{Geometry, UnitRoute};
+use super::units::{Catalogue, Geometry, UnitRoute};
 use crate::classes::{ClassGroup, Rigour};
 use crate::field::Ideal;
 use crate::output::Output;
@@ -34,6 +34,8 @@ pub(crate) struct Plan {
     forecast: Forecast,
     /// What the units route needs, if that is the one taken.
     units: Option<(Arc<ClassGroup>, Geometry)>,
+    /// It is made by the first run, and serves every piece of a job.
+    catalogue: OnceLock<Catalogue>,
     class: Option<ClassFilter>,
 }
 
@@ -56,7 +58,7 @@ impl Plan {
         // Only a choice that the user made may rest on GRH.
         rigour.assumes_grh &= algorithm != Algorithm::Auto || route == Route::Lattice;
 
-        let mut plan = Self { forecast, units: None, class: None };
+        let mut plan = Self { forecast, units: None, catalogue: OnceLock::new(), class: None };
         if route == Route::Lattice && class.is_none() {
             return Ok(plan);
         }
@@ -149,11 +151,11 @@ impl Plan {
             }
             deliver(&mut first)?;
         }
-        let units = self
-            .units
-            .as_ref()
-            .map(|(group, geometry)| UnitRoute::new(job, group, geometry, settings.part(0.0)))
-            .transpose()?;
+        if let (Some((group, _)), None) = (&self.units, self.catalogue.get()) {
+            _ = self.catalogue.set(Catalogue::new(job, group, settings.part(0.0))?);
+        }
+        let units = self.units.as_ref().zip(self.catalogue.get());
+        let units = units.map(|((_, geometry), catalogue)| UnitRoute { job, geometry, catalogue });
         let forecast = self.forecast;
         let engine = Engine { job, scope, output, forecast, units, class: self.class.as_ref(), steps: 0.into() };
         let norms = 1..=if job.is_integral { 1 } else { job.largest_norm };

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use dashu_base::{RemEuclid, UnsignedAbs};
+use dashu_base::{ExtendedGcd, RemEuclid, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use northcott_pari as pari;
@@ -23,6 +23,8 @@ pub(crate) struct Prime {
     generator: Vec<IBig>,
     /// Its place among the primes above `p`.
     index: usize,
+    /// What [`Primes::generator_modulo`] has found.
+    residue: OnceLock<u64>,
 }
 
 impl Prime {
@@ -83,6 +85,19 @@ impl Primes {
         Ok(slot.map_or(&found, |slot| slot.get_or_init(|| found.clone())).clone())
     }
 
+    /// The field's integral generator `c a` modulo a prime of degree 1. It acts on `P⁻¹` modulo the ring as that number.
+    pub(crate) fn generator_modulo(&self, prime: &Prime) -> Result<u64> {
+        if let Some(&known) = prime.residue.get() {
+            return Ok(known);
+        }
+        let (vector, p) = (&prime.layers[0].numerators, prime.p as i64);
+        let integers: Vec<IBig> = vector.iter().map(|&x| x.into()).collect();
+        let image = self.field.multiply_integers(self.field.integral_generator(), &integers)?;
+        let at = vector.iter().position(|&x| x != 0).unwrap_or(0);
+        let (_, inverse, _) = (vector[at] as u64).gcd_ext(prime.p);
+        Ok(*prime.residue.get_or_init(|| residue(i128::from(&image[at] % p) * i128::from(inverse), p) as u64))
+    }
+
     /// The primes of monic factors of θ's polynomial modulo `p^exponent`. This is much faster than the general way,
     /// and holds if `p` does not divide the index of θ, and either is unramified or has exponent 1.
     ///
@@ -115,6 +130,7 @@ impl Primes {
                 layers: (1..=exponent / width as u32).map(layer).collect(),
                 generator,
                 index,
+                residue: OnceLock::new(),
             })
         };
         factors.iter().filter(|g| g.len() - 1 <= exponent as usize).enumerate().map(prime).collect()
@@ -134,6 +150,7 @@ impl Primes {
                     layers,
                     generator: ideal.generator,
                     index: primes.len(),
+                    residue: OnceLock::new(),
                 }));
             }
         }

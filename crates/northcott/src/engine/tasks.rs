@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::cells::Cell;
 use super::class_filter::ClassFilter;
 use super::forecast::Forecast;
-use super::ideals::{Denominator, Factors, ideals_of_norm};
+use super::ideals::{Denominator, Factors, ideals_of_norm, ordinals};
 use super::region::Region;
 use super::scan::{Batch, Scanner, Wanted};
 use super::table::{Part, Table};
@@ -17,12 +17,13 @@ use super::{Job, Scope};
 use crate::Result;
 use crate::lattice::LabelledLattice;
 use crate::output::Output;
+use crate::partition::{Holding, Portion};
 use crate::schedule::{Next, Outlet, Split, Work};
 use crate::tuning::{CANDIDATE_COST, SIEVE_GAIN, cell_cost};
 
 pub(super) enum Task<R> {
     Norm(u64),
-    Ideal(Factors),
+    Ideal(Factors, Option<Portion>),
     /// On the lattice route: a cell and its descendants, with a basis to start from.
     Cell(Arc<Filling>, Arc<LabelledLattice>, Cell, Vec<i64>),
     Slab(Arc<Filling>, Arc<Region>, RangeInclusive<i64>),
@@ -37,6 +38,8 @@ type PartKey = (Option<Cell>, i64);
 /// An ideal whose table is being filled. For N = 1 the entries go straight to the output, and nothing is kept.
 pub(super) struct Filling {
     ideal: Arc<Denominator>,
+    /// Present if only some of its points are wanted.
+    portion: Option<Portion>,
     parts: Mutex<Vec<(PartKey, Part)>>,
     /// The tasks that fill it and have not ended. Whichever is last builds the table.
     unfinished: AtomicUsize,
@@ -78,13 +81,8 @@ impl<O: Output> Work for Engine<'_, O> {
         out: &mut Outlet<O::Chunk>,
     ) -> Next<Task<O::Rendered>> {
         match task {
-            Task::Norm(norm) => {
-                let (ideals, cost) =
-                    (ideals_of_norm(&self.job.primes, norm)?, self.forecast.ideal_cost(norm) / self.gain());
-                let total = if ideals.len() > 1 { cost * ideals.len() as f64 } else { 0.0 };
-                Ok(Some(Split::new(total, ideals.into_iter().map(move |factors| (cost, Task::Ideal(factors))))))
-            }
-            Task::Ideal(factors) => self.ideal(factors, scratch, out),
+            Task::Norm(norm) => self.norm(norm),
+            Task::Ideal(factors, portion) => self.ideal(factors, portion, scratch, out),
             Task::Cell(filling, inverse, cell, basis) => self.cell(filling, inverse, cell, basis, scratch, out),
             Task::Slab(filling, region, slab) => {
                 self.slab(&filling, &region, slab, scratch, out)?;
@@ -96,7 +94,7 @@ impl<O: Output> Work for Engine<'_, O> {
                     Some(units) => units.scan(
                         &filling.ideal,
                         (&place, range.clone()),
-                        (wanted, self.splits_by_cell(&filling.ideal).then_some(&self.scope.partitions)),
+                        (wanted, self.wanted_cells(&filling)),
                         scanner.for_units(self.job),
                         accept,
                     ),
@@ -119,12 +117,32 @@ impl<O: Output> Engine<'_, O> {
         if self.scope.sieve.is_some() { SIEVE_GAIN } else { 1.0 }
     }
 
-    /// For N = 1, whether only some cells of this ideal are in the part that is being run.
-    fn splits_by_cell(&self, ideal: &Denominator) -> bool {
-        self.job.dimension == 1 && self.scope.partitions.splits_norm(ideal.norm)
+    /// For N = 1, a portion is made of cells.
+    fn wanted_cells(&self, filling: &Filling) -> Option<Portion> {
+        filling.portion.filter(|_| self.job.dimension == 1)
     }
 
-    fn ideal(&self, factors: Factors, scratch: &mut Scratch<O>, out: &mut Outlet<O::Chunk>) -> Next<Task<O::Rendered>> {
+    fn norm(&self, norm: u64) -> Next<Task<O::Rendered>> {
+        let (ideals, partitions) = (ideals_of_norm(&self.job.primes, norm)?, &self.scope.partitions);
+        let ordinals = if partitions.needs_ordinals() { ordinals(&self.job.primes, &ideals)? } else { Vec::new() };
+        let cost = self.forecast.ideal_cost(norm) / self.gain();
+        let task = |(index, factors)| match partitions.holding(norm, ordinals.get(index).copied().unwrap_or(0)) {
+            Holding::Nothing => None,
+            Holding::Some(portion) => Some((cost * portion.share(), Task::Ideal(factors, Some(portion)))),
+            Holding::All => Some((cost, Task::Ideal(factors, None))),
+        };
+        let tasks: Vec<_> = ideals.into_iter().enumerate().filter_map(task).collect();
+        let total = if tasks.len() > 1 { tasks.iter().map(|(cost, _)| cost).sum() } else { 0.0 };
+        Ok(Some(Split::new(total, tasks.into_iter())))
+    }
+
+    fn ideal(
+        &self,
+        factors: Factors,
+        portion: Option<Portion>,
+        scratch: &mut Scratch<O>,
+        out: &mut Outlet<O::Chunk>,
+    ) -> Next<Task<O::Rendered>> {
         let is_ruled_out = self
             .scope
             .admits
@@ -135,9 +153,17 @@ impl<O: Output> Engine<'_, O> {
         let ideal = Arc::new(Denominator::new(factors));
         let share = if self.job.dimension > 1 { std::mem::take(&mut out.share) } else { 0.0 };
         let filling = |tasks: usize| {
-            Arc::new(Filling { ideal: ideal.clone(), parts: Mutex::default(), unfinished: tasks.into(), share })
+            Arc::new(Filling {
+                ideal: ideal.clone(),
+                portion,
+                parts: Mutex::default(),
+                unfinished: tasks.into(),
+                share,
+            })
         };
-        let Some(units) = &self.units else {
+        let takes_cells = portion
+            .is_some_and(|portion| self.job.dimension == 1 && self.forecast.favours_cells(ideal.norm, portion.share()));
+        let Some(units) = self.units.as_ref().filter(|_| !takes_cells) else {
             let inverse = Arc::new(ideal.inverse(self.job.field.degree()));
             let basis = inverse.leading_basis(self.job.basis.rank);
             return self.cell(filling(1), inverse, Cell::root(self.job.field.places()), basis, scratch, out);
@@ -166,9 +192,8 @@ impl<O: Output> Engine<'_, O> {
     ) -> Next<Task<O::Rendered>> {
         let room = self.job.room(&filling.ideal);
         let (children, family_size) = (cell.children(room), cell.family_size(room));
-        if self.splits_by_cell(&filling.ideal) && !self.scope.partitions.has(filling.ideal.norm, cell.key()) {
-            let cost = self.forecast.filling_cost(filling.ideal.norm)
-                * self.scope.partitions.share_of_norm(filling.ideal.norm)
+        if let Some(portion) = self.wanted_cells(&filling).filter(|portion| !portion.has(cell.key())) {
+            let cost = self.forecast.filling_cost(filling.ideal.norm) * portion.share()
                 / self.gain()
                 / Cell::root(self.job.field.places()).family_size(room);
             let child = move |cell: Cell| {
@@ -263,11 +288,11 @@ impl<O: Output> Engine<'_, O> {
         parts.sort_by(|x, y| x.0.cmp(&y.0));
         let (table, entries) = Table::new(self.job, &filling.ideal, parts.into_iter().map(|(_, part)| part).collect())?;
         let rendered = self.output.render(&filling.ideal, &table, &mut scratch.output)?;
-        let (ideal, partitions) = (filling.ideal.clone(), self.scope.partitions.clone());
-        let ids = 0..if partitions.splits_norm(ideal.norm) { table.len() } else { 0 };
+        let (ideal, partitions) = (filling.ideal.clone(), &self.scope.partitions);
+        let ids = 0..filling.portion.map_or(0, |_| table.len());
         let fingerprints =
             ids.map(|id| partitions.fingerprint(table.coordinates(id), ideal.norm / ideal.scale)).collect();
-        let prepared = Prepared { ideal, table, rendered, partitions, fingerprints };
+        let prepared = Prepared { ideal, table, rendered, portion: filling.portion, fingerprints };
         Ok(Some(tuples::all_points(self.job, self.output, prepared, entries).map(Task::Tuples)))
     }
 }

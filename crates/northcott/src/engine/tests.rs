@@ -50,7 +50,7 @@ fn listing((field, dimension, bound): (&str, usize, &str), kernel: Kernel, tunin
         plan.run(
             &job,
             &Scope::default(),
-            &Text::new(&job, &Notation::new(&Layout::default(), Shape::Projective, &field)),
+            &Text::new(&job, &Notation::new(&Layout::default(), Shape::Projective, &field)).unwrap(),
             settings,
             &mut keep,
         )

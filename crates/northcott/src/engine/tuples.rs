@@ -14,7 +14,7 @@ use super::table::Table;
 use crate::Result;
 use crate::kernel::{Entries, Query, ones};
 use crate::output::Output;
-use crate::partition::{Partitions, extend};
+use crate::partition::{Portion, extend};
 use crate::schedule::{Next, Outlet, Split};
 
 /// An entry of a table with a sign: twice its id, plus 1 for the negative. Zero is 0, and 1 is not used.
@@ -25,8 +25,8 @@ pub(crate) struct Prepared<R> {
     pub(crate) ideal: Arc<Denominator>,
     pub(crate) table: Table,
     pub(crate) rendered: R,
-    pub(crate) partitions: Partitions,
-    /// One for each entry, if only some of the tuples are in the part that is being run.
+    /// Present if only some of the tuples are wanted. Each entry then has a fingerprint.
+    pub(crate) portion: Option<Portion>,
     pub(crate) fingerprints: Vec<u64>,
 }
 
@@ -34,19 +34,17 @@ impl<R> Prepared<R> {
     /// Whether the points that end with one entry after this prefix are in the part.
     fn has_endings(&self, prefix: &[Signed]) -> bool {
         let key = |key, &signed: &Signed| extend(key, self.fingerprints[signed as usize / 2]);
-        self.fingerprints.is_empty()
-            || prefix.len() > self.partitions.depth()
-            || self.partitions.has(self.ideal.norm, prefix.iter().fold(0, key))
+        self.portion.is_none_or(|portion| prefix.len() > portion.depth || portion.has(prefix.iter().fold(0, key)))
     }
 
     /// Whether any point that starts with this prefix may be.
     fn has_some(&self, prefix: &[Signed]) -> bool {
-        prefix.len() != self.partitions.depth() || self.has_endings(prefix)
+        self.portion.is_none_or(|portion| prefix.len() != portion.depth) || self.has_endings(prefix)
     }
 
     /// Whether a count may take each set of entries once. A part of a table is not closed under permutations.
     fn counts_sets<O: Output>(&self) -> bool {
-        !O::LISTS_POINTS && self.fingerprints.is_empty()
+        !O::LISTS_POINTS && self.portion.is_none()
     }
 
     /// The first position from which the entry after the one at `position` is chosen.

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{Fraction, NumberField, write_polynomial};
-use crate::{Error, Height, Rational, Result};
+use crate::{Error, Height, Natural, Rational, Result, limits};
 
 /// An element of a [`NumberField`]. It prints as SageMath does, and cloning is cheap.
 #[derive(Clone, PartialEq, Eq)]
@@ -28,6 +28,66 @@ impl Element {
     /// The coefficients of `1, a, …, a^(n-1)`.
     pub fn coefficients(&self) -> Vec<Rational> {
         self.field().coefficients(self.value().numerators(), self.value().denominator())
+    }
+
+    /// The least positive integer whose product with this is an algebraic integer.
+    pub fn denominator(&self) -> &Natural {
+        self.value().denominator()
+    }
+
+    /// The value, if it is a rational number.
+    pub fn to_rational(&self) -> Option<Rational> {
+        let (first, others) = self.value().numerators().split_first()?;
+        others.iter().all(|c| c.is_zero()).then(|| Rational::from_parts(first.clone(), self.denominator().clone()))
+    }
+
+    /// The sum.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the two lie in different fields. The same holds for the other operations.
+    pub fn plus(&self, other: &Self) -> Result<Self> {
+        self.combine(other, |x, y| Ok(x.plus(y)))
+    }
+
+    /// The difference.
+    pub fn minus(&self, other: &Self) -> Result<Self> {
+        self.combine(other, |x, y| Ok(x.plus(&y.negated())))
+    }
+
+    /// The product.
+    pub fn times(&self, other: &Self) -> Result<Self> {
+        self.combine(other, |x, y| self.field().multiply(x, y))
+    }
+
+    /// The quotient.
+    ///
+    /// # Errors
+    /// Also [`Error::Input`] if the divisor is 0.
+    pub fn divided_by(&self, other: &Self) -> Result<Self> {
+        self.combine(other, |x, y| {
+            if y.is_zero() { Err(Error::Input("division by zero".to_owned())) } else { self.field().divide(x, y) }
+        })
+    }
+
+    /// A power.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if it would have over 100,000 digits.
+    pub fn power(&self, exponent: u32) -> Result<Self> {
+        (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(self.field().rational(&Rational::ONE), |power, bit| {
+            if 2 * power.value().bits() > limits::BITS {
+                return Err(Error::Refused(format!("this power would pass the limit of {} digits", limits::DIGITS)));
+            }
+            let square = power.times(&power)?;
+            if exponent >> bit & 1 == 1 { square.times(self) } else { Ok(square) }
+        })
+    }
+
+    fn combine(&self, other: &Self, operation: impl Fn(&Fraction, &Fraction) -> Result<Fraction>) -> Result<Self> {
+        if self.field() != other.field() {
+            return Err(Error::Input(format!("the fields of {} and of {} differ", self.field(), other.field())));
+        }
+        Ok(Self::new(self.field().clone(), operation(self.value(), other.value())?))
     }
 
     /// The height of the point `(self : 1)`.
@@ -116,6 +176,17 @@ impl fmt::Debug for Point {
 pub struct AffinePoint(pub(crate) Vec<Element>);
 
 impl AffinePoint {
+    /// The point with these coordinates.
+    ///
+    /// # Errors
+    /// [`Error::Input`] unless there is one or more, all in one field.
+    pub fn new(coordinates: Vec<Element>) -> Result<Self> {
+        let is_sound = coordinates.first().is_some_and(|first| coordinates.iter().all(|x| x.field() == first.field()));
+        is_sound
+            .then_some(Self(coordinates))
+            .ok_or_else(|| Error::Input("a point needs coordinates from one field".to_owned()))
+    }
+
     /// The coordinates.
     pub fn coordinates(&self) -> &[Element] {
         &self.0

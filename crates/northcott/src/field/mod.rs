@@ -160,6 +160,12 @@ impl NumberField {
         Ok(Element::new(self.clone(), read::element(self, text)?))
     }
 
+    /// A rational number, as an element.
+    pub fn rational(&self, value: &RBig) -> Element {
+        let numerators = self.integer(value.numerator().clone()).numerators().to_vec();
+        Element::new(self.clone(), Fraction::new(numerators, value.denominator().clone()))
+    }
+
     /// Reads a point, as `(a : 2 : 1)` or `[a, 2, 1]`, in the generator or the names that the field was given by.
     ///
     /// A lone element `y` stands for `(y : 1)`.
@@ -190,6 +196,11 @@ impl NumberField {
         let (real, complex) = self.signature();
         real as f64 * std::f64::consts::LN_2 + complex as f64 * libm::log(std::f64::consts::TAU)
             - self.log_discriminant() / 2.0
+    }
+
+    /// The coordinates of `c a`, or for Q of 1.
+    pub(crate) fn integral_generator(&self) -> &[IBig] {
+        self.0.powers.get(1).unwrap_or(&self.0.powers[0])
     }
 
     pub(crate) fn coefficient_forms(&self) -> &[Fraction] {

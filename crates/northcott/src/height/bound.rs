@@ -22,6 +22,16 @@ pub enum Scale {
     Logarithmic,
 }
 
+impl Scale {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Relative => "relative",
+            Self::Absolute => "absolute",
+            Self::Logarithmic => "logarithmic",
+        }
+    }
+}
+
 /// An inclusive, exact bound on the height, together with its [`Scale`].
 ///
 /// No bare number converts to it, so a bound always says which height it means: make one from a
@@ -153,6 +163,19 @@ enum Form {
         log: Radical,
         degree: usize,
     },
+}
+
+/// Equal numbers have the same text, which job folders rely on.
+impl std::fmt::Display for Threshold {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let text = |Radical { base, root }: &Radical| {
+            if *root == 1 { base.to_string() } else { format!("({base})^(1/{root})") }
+        };
+        match &self.0 {
+            Form::Radical(radical) => formatter.write_str(&text(radical)),
+            Form::Exponential { log, degree } => write!(formatter, "exp({degree}*{})", text(log)),
+        }
+    }
 }
 
 impl Threshold {

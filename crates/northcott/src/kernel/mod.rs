@@ -22,7 +22,7 @@ pub(crate) use columns::{Bits, Column, EXACT_BELOW};
 pub(crate) use lines::{Run, TextBuffer, TextTable};
 pub(crate) use polar::Polar;
 pub(crate) use select::{Entries, Query, ones};
-pub(crate) use sieve::{Comb, ROW_PRIMES, RowSieve, STRIDE};
+pub(crate) use sieve::{Comb, ROW_LANES, ROW_PRIMES, RowSieve, STRIDE};
 pub(crate) use sift::{Sieve, Window};
 pub(crate) use terms::{Coefficient, Terms};
 

@@ -13,7 +13,10 @@ use crate::tuning::BATCH;
 pub(crate) const STRIDE: usize = 2048;
 
 /// The primes by which short rows are sieved.
-pub(crate) const ROW_PRIMES: usize = 2 * LANES;
+pub(crate) const ROW_PRIMES: usize = 11;
+
+/// Their offsets are computed in two vectors.
+pub(crate) const ROW_LANES: usize = 2 * LANES;
 
 /// One prime's pattern, and the byte of it at which the next stride starts.
 pub(crate) struct Comb<'a> {
@@ -28,9 +31,9 @@ pub(crate) struct Comb<'a> {
 pub(crate) struct RowSieve<'a> {
     /// For each prime, the patterns for `y` and for `-y`.
     pub(crate) patterns: [[&'a [u8]; 2]; ROW_PRIMES],
-    pub(crate) periods: [f64; ROW_PRIMES],
+    pub(crate) periods: [f64; ROW_LANES],
     /// For each coordinate, what it adds to the offset of each prime. The sums are below `2^51`.
-    pub(crate) forms: Vec<[f64; ROW_PRIMES]>,
+    pub(crate) forms: Vec<[f64; ROW_LANES]>,
 }
 
 impl Kernel {
@@ -73,7 +76,7 @@ fn comb<S: Simd>(simd: S, combs: &mut [Comb], mask: u64, strides: usize, survivo
 
 #[inline(always)]
 fn fill_sieved<S: Simd>(simd: S, walk: &mut Walk, sieve: &RowSieve, columns: &mut [Column]) -> usize {
-    let half = |values: &[f64; ROW_PRIMES], half: usize| f64x8::from_slice(simd, &values[LANES * half..][..LANES]);
+    let half = |values: &[f64; ROW_LANES], half: usize| f64x8::from_slice(simd, &values[LANES * half..][..LANES]);
     let periods = [half(&sieve.periods, 0), half(&sieve.periods, 1)];
     let (reciprocals, mut length) = ([f64x8::splat(simd, 1.0) / periods[0], f64x8::splat(simd, 1.0) / periods[1]], 0);
     while walk.position[0] <= walk.row_end || walk.next_row() {

@@ -15,6 +15,21 @@ pub enum Format {
     Csv,
     /// A JSON object, in which every number is a string.
     Jsonl,
+    /// No lines, but little-endian 64-bit integers. Each coordinate is the numerators of its `n` coefficients,
+    /// constant term first, and then their least common denominator. A number that does not fit is an error.
+    Words,
+}
+
+impl Format {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Gp => "gp",
+            Self::Csv => "csv",
+            Self::Jsonl => "jsonl",
+            Self::Words => "words",
+        }
+    }
 }
 
 /// What [`Search::write_with`](crate::Search::write_with) puts on each line.
@@ -63,6 +78,7 @@ impl Notation {
             // `[y, height]` could be taken for a point.
             (Format::Gp, Shape::Element) if !layout.with_height => ("", "", ""),
             (Format::Gp, _) => ("[", ", ", "]"),
+            (Format::Words, _) => ("", "", ""),
             (Format::Csv, _) => ("", ",", ""),
             (Format::Jsonl, Shape::Element) => ("\"element\":\"", "", "\""),
             (Format::Jsonl, _) => ("\"coordinates\":[\"", "\",\"", "\"]"),
@@ -71,6 +87,7 @@ impl Notation {
             (Format::Text, _) => ("(", ", ", ")"),
         };
         let (start, round_height, end) = match layout.format {
+            Format::Words => ("", ["", ""], ""),
             Format::Text => ("", ["\t", ""], "\n"),
             Format::Gp if is_wrapped => ("[", [", ", ""], "]\n"),
             Format::Gp | Format::Csv => ("", [",", ""], "\n"),
@@ -83,7 +100,7 @@ impl Notation {
     /// Whether a line is only its coordinates in the generator, with fixed text round them.
     pub(crate) fn is_simple(&self) -> bool {
         let Layout { format, with_height, clear_denominators, .. } = self.layout;
-        matches!(format, Format::Text | Format::Gp) && !with_height && !clear_denominators
+        matches!(format, Format::Text | Format::Gp | Format::Words) && !with_height && !clear_denominators
     }
 }
 
@@ -94,7 +111,7 @@ impl Layout {
         let label = label.split_whitespace().collect::<Vec<_>>().join(" ");
         let quoted = serde_json::Value::from(&label[..]);
         match self.format {
-            Format::Text => format!("{label}\t"),
+            Format::Text | Format::Words => format!("{label}\t"),
             Format::Gp => format!("{quoted}, "),
             Format::Csv if label.contains([',', '"', ';']) => {
                 format!("\"{}\",{field},", inert(&label).replace('"', "\"\""))

@@ -8,6 +8,7 @@ mod layout;
 mod records;
 mod render;
 mod text;
+mod words;
 
 pub(crate) use count::{Counter, Tally};
 pub(crate) use filter::Conditions;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 
-use super::Output;
 use super::entry::{Entry, cells, compare_coefficients};
 use super::filter::{Conditions, Filter};
 use super::heights::{Heights, Measured, Memo};
 use super::layout::{Format, Notation, Shape};
+use super::{Output, words};
 use crate::Result;
 use crate::engine::{Batch, Denominator, Selection, Signed, Table};
 use crate::field::{Element, Fraction, NumberField, least_common_multiple};
@@ -125,18 +125,28 @@ impl Records {
         coordinates: impl Iterator<Item = &'a Arc<Entry>> + Clone,
         height: Option<&Measured>,
         out: &mut TextBuffer,
-    ) {
+    ) -> Result<()> {
         let Notation { layout, .. } = &self.notation;
         let denominators = coordinates.clone().map(|entry| entry.element.value().denominator());
         let multiple = if layout.clear_denominators { least_common_multiple(denominators) } else { UBig::ONE };
+        if layout.format == Format::Words {
+            for y in coordinates.map(|entry| entry.element.value()) {
+                let scaled =
+                    Fraction::new(y.numerators().iter().map(|c| c * &multiple).collect(), y.denominator().clone());
+                words::write(&words::of(&self.field, &scaled)?, 1, out);
+            }
+            return Ok(());
+        }
         if multiple.is_one() {
-            return self.write_cells(coordinates.map(|entry| entry.cells(layout.format)), height, out);
+            self.write_cells(coordinates.map(|entry| entry.cells(layout.format)), height, out);
+            return Ok(());
         }
         let scaled = |entry: &Arc<Entry>| {
             let coefficients = self.field.coefficients(&entry.element.value().cleared_by(&multiple), &UBig::ONE);
             cells(&coefficients, self.field.generator_name(), layout.format)
         };
         self.write_cells(coordinates.map(scaled).collect::<Vec<_>>().iter(), height, out);
+        Ok(())
     }
 
     fn write_cells<'a>(
@@ -188,8 +198,7 @@ impl Recorder<'_> {
         if heights.are_needed() && height.is_none() {
             return Ok(());
         }
-        self.keep(leading.iter().copied().chain(&tail[..tail.len().saturating_sub(leading.len())]), height, chunk);
-        Ok(())
+        self.keep(leading.iter().copied().chain(&tail[..tail.len().saturating_sub(leading.len())]), height, chunk)
     }
 
     fn keep<'a>(
@@ -197,20 +206,21 @@ impl Recorder<'_> {
         coordinates: impl Iterator<Item = &'a Arc<Entry>> + Clone,
         height: Option<Arc<Measured>>,
         chunk: &mut Harvest,
-    ) {
+    ) -> Result<()> {
         chunk.text.lines += 1;
         match self.sink {
             Sink::Count => {}
-            Sink::Lines => self.records.write_line(coordinates, height.as_deref(), &mut chunk.text),
+            Sink::Lines => self.records.write_line(coordinates, height.as_deref(), &mut chunk.text)?,
             Sink::Rows => chunk.rows.push(Row { coordinates: coordinates.cloned().collect(), height }),
             Sink::Objects => chunk.objects.push(coordinates.map(|entry| entry.element.clone()).collect()),
             Sink::Visit(visit) => visit(coordinates.map(|entry| entry.element.clone()).collect()),
         }
+        Ok(())
     }
 
     /// Sends a row that has been sorted to the sink.
-    pub(crate) fn replay(&self, row: Row, chunk: &mut Harvest) {
-        self.keep(row.coordinates.iter(), row.height, chunk);
+    pub(crate) fn replay(&self, row: Row, chunk: &mut Harvest) -> Result<()> {
+        self.keep(row.coordinates.iter(), row.height, chunk)
     }
 }
 

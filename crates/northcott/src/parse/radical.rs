@@ -31,7 +31,8 @@ impl Radical {
             return Err(root_too_high());
         }
         let mut base = magnitude;
-        for index in 2..=root {
+        let largest_index = root;
+        for index in 2..=largest_index {
             while root.is_multiple_of(index) {
                 budget.charge(16, bits(&base) / 2, bits(&base) / 2)?;
                 let exact_root = |n: &UBig| Some(floor_root(n, index)).filter(|r| &r.pow(index) == n);

@@ -11,7 +11,7 @@ const WHOLE: f64 = (1u64 << 60) as f64;
 
 /// A handle on a running search, for another thread. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Monitor(Arc<State>);
+pub struct Monitor(Arc<State>, Option<Arc<AtomicBool>>);
 
 #[derive(Debug, Default)]
 struct State {
@@ -31,7 +31,12 @@ impl Monitor {
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
-        self.0.is_stopped.load(Ordering::Relaxed)
+        self.1.as_deref().into_iter().chain([&self.0.is_stopped]).any(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// The same monitor, which this flag also stops.
+    pub(crate) fn linked_to(&self, flag: &Arc<AtomicBool>) -> Self {
+        Self(self.0.clone(), Some(flag.clone()))
     }
 
     pub(crate) fn restart(&self) {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::plan::Summary;
+use super::plan::{Plan, Summary};
 use super::request::{Request, Target};
 use crate::count::{self, Level};
 use crate::output::Conditions;
@@ -12,12 +12,16 @@ use crate::{Algorithm, Approximation, Bound, Error, Layout, Natural, RelativeBou
 
 impl Request {
     pub(super) fn count(&self) -> Result<Summary> {
+        if let Some(folder) = &self.folder {
+            self.check(&Layout::default())?;
+            return Ok(self.store(folder, None)?.summary);
+        }
         Ok(self.count_each(std::slice::from_ref(&self.bound))?.remove(0))
     }
 
     pub(super) fn counts(&self, bounds: &[Bound]) -> Result<Vec<(Natural, Option<Approximation>)>> {
-        if matches!(self.target, Target::Coordinates) {
-            return Err(Error::Input("coordinates take one bound".to_owned()));
+        if matches!(self.target, Target::Coordinates) || self.folder.is_some() {
+            return Err(Error::Input("coordinates, and a search with --job, take one bound".to_owned()));
         }
         let summaries = self.count_each(bounds)?;
         let schanuel = estimate(&self.field, self.dimension(), RelativeBound::from(1), &self.method.rigour)?;
@@ -50,22 +54,19 @@ impl Request {
                 .collect());
         }
         match self.by_formula(bounds)? {
-            Some(counts) => Ok(counts
-                .into_iter()
-                .map(|results| Summary {
-                    results,
-                    algorithm: Algorithm::Formula,
-                    search_space: Natural::ZERO,
-                    tested: 0,
-                })
-                .collect()),
-            None => bounds.iter().map(|bound| Self { bound: bound.clone(), ..self.clone() }.summary()).collect(),
+            Some(counts) => {
+                Ok(counts.into_iter().map(|results| Summary { results, ..Summary::of(Algorithm::Formula) }).collect())
+            }
+            None => {
+                let with_bound = |bound: &Bound| Self { bound: bound.clone(), ..self.clone() };
+                bounds.iter().map(with_bound).map(|request| request.count_with(&mut Plan::new(&request)?)).collect()
+            }
         }
     }
 
-    fn by_formula(&self, bounds: &[Bound]) -> Result<Option<Vec<Natural>>> {
+    /// The bounds, if a formula is to count up to them.
+    pub(super) fn formula_levels(&self, bounds: &[Bound]) -> Result<Option<Vec<Level>>> {
         let (field, dimension, method) = (&self.field, self.dimension(), &self.method);
-        limits::require_dimension(dimension)?;
         let is_plain = self.is_whole_space()
             && self.conditions == Conditions::default()
             && method.class.is_none()
@@ -84,6 +85,11 @@ impl Request {
         {
             return Ok(None);
         }
+        Ok(Some(levels))
+    }
+
+    fn by_formula(&self, bounds: &[Bound]) -> Result<Option<Vec<Natural>>> {
+        let Some(levels) = self.formula_levels(bounds)? else { return Ok(None) };
         self.monitor.restart();
         let settings = Settings {
             threads: self.thread_count(),
@@ -92,7 +98,7 @@ impl Request {
             monitor: &self.monitor,
             share: 1.0,
         };
-        let counts = count::by_formula(field, dimension, &levels, &method.rigour, settings)?;
+        let counts = count::by_formula(&self.field, self.dimension(), &levels, &self.method.rigour, settings)?;
         // The point at infinity is no element.
         let without_infinity = |count: Natural| {
             if matches!(self.target, Target::Elements) && !count.is_zero() { count - 1u8 } else { count }

@@ -5,8 +5,9 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use super::Found;
 use crate::schedule::Deliver;
@@ -33,12 +34,13 @@ struct Running {
 
 impl Stream {
     pub(super) fn spawn(
-        run: impl FnOnce(&AtomicBool, Deliver<Vec<Coordinates>>) -> Result<()> + Send + 'static,
+        run: impl FnOnce(&Arc<AtomicBool>, Deliver<Vec<Coordinates>>) -> Result<()> + Send + 'static,
     ) -> Result<Self> {
         let (sender, chunks) = sync_channel(1);
         let stop = Arc::new(AtomicBool::new(false));
-        let mut send =
-            move |chunk: &mut Vec<Coordinates>| sender.send(std::mem::take(chunk)).map_err(|_| Error::Stopped);
+        let mut send = move |chunk: &mut Vec<Coordinates>| {
+            if chunk.is_empty() { Ok(()) } else { sender.send(std::mem::take(chunk)).map_err(|_| Error::Stopped) }
+        };
         let shared_stop = stop.clone();
         let thread = thread::Builder::new().spawn(move || run(&shared_stop, &mut send));
         let thread = thread.map_err(|error| Error::Failed(format!("cannot start a thread: {error}")))?;
@@ -51,6 +53,20 @@ impl Running {
         self.stop.store(true, Ordering::Relaxed);
         drop(self.chunks);
         self.thread.join().unwrap_or_else(|_| Err(Error::Failed("the search failed with an internal error".to_owned())))
+    }
+}
+
+impl<T> Iter<T> {
+    /// Waits at most this long, and returns whether the next call of `next` will return at once.
+    pub fn wait(&mut self, patience: Duration) -> bool {
+        let Stream { ready, running } = &mut self.stream;
+        while let Some(running) = running.as_ref().filter(|_| ready.len() == 0) {
+            match running.chunks.recv_timeout(patience) {
+                Ok(chunk) => *ready = chunk.into_iter(),
+                Err(cause) => return cause == RecvTimeoutError::Disconnected,
+            }
+        }
+        true
     }
 }
 
@@ -68,6 +84,10 @@ impl<T: Found> Iterator for Iter<T> {
                 Err(_) => return running.take()?.end().err().map(Err),
             }
         }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.stream.ready.len(), None)
     }
 }
 

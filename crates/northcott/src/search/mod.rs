@@ -7,6 +7,7 @@ mod method;
 mod plan;
 mod request;
 mod run;
+mod stored;
 mod varieties;
 
 use std::io::Write;
@@ -21,7 +22,9 @@ pub use plan::Summary;
 pub use request::Prediction;
 pub use varieties::{hyperelliptic, search, search_affine};
 
-use crate::{Approximation, Bound, Element, Ideal, Layout, Monitor, Natural, NumberField, Point, Result, Rigour};
+use crate::{
+    Approximation, Bound, Element, Ideal, JobFolder, Layout, Monitor, Natural, NumberField, Point, Result, Rigour,
+};
 use request::{Request, Target};
 
 /// The points of `P^dimension(field)` whose height is at most the bound.
@@ -190,6 +193,16 @@ impl<T: Found> Search<T> {
     /// ```
     pub fn shard(mut self, number: u64, count: u64) -> Self {
         self.request.shard = Some((number, count));
+        self
+    }
+
+    /// Keeps the results in a folder as they finish, and gives them once all are there. After any interruption,
+    /// the same search goes on from there.
+    ///
+    /// With [`Search::shard`] it covers that shard, and otherwise all that the folder has. A folder holds either a
+    /// count or one layout of lines. Iterating and sorting use the default layout.
+    pub fn job(mut self, folder: &JobFolder) -> Self {
+        self.request.folder = Some(folder.clone());
         self
     }
 

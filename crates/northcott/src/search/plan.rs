@@ -34,6 +34,13 @@ pub struct Summary {
     pub tested: u64,
 }
 
+impl Summary {
+    /// That of a run that has found and tested nothing.
+    pub(super) fn of(algorithm: Algorithm) -> Self {
+        Self { results: Natural::ZERO, algorithm, search_space: Natural::ZERO, tested: 0 }
+    }
+}
+
 pub(super) struct Plan {
     pub(super) job: Job,
     threads: usize,
@@ -42,6 +49,8 @@ pub(super) struct Plan {
     shard: Part,
     /// The shard, or the piece of it, that a run covers.
     partitions: Partitions,
+    /// The share of the progress that this stands for.
+    share: f64,
 }
 
 enum Steps {
@@ -97,15 +106,17 @@ impl Plan {
             }
         }
         let (threads, monitor) = (request.thread_count(), request.monitor.clone());
-        let mut plan = Self { job, threads, monitor, steps, shard, partitions: Partitions::default() };
-        plan.keep_to(Part::WHOLE);
+        let mut plan = Self { job, threads, monitor, steps, shard, partitions: Partitions::default(), share: 1.0 };
+        plan.monitor.restart();
+        plan.keep_to([shard, Part::WHOLE], 1.0);
         Ok(plan)
     }
 
-    /// Makes later runs cover this piece of the shard.
-    pub(super) fn keep_to(&mut self, piece: Part) {
+    /// Makes later runs cover this shard and this piece of it.
+    pub(super) fn keep_to(&mut self, parts: [Part; 2], share: f64) {
         let Job { field, dimension, largest_norm, is_integral, .. } = &self.job;
-        self.partitions = Partitions::new(field, [self.shard, piece], *dimension, *largest_norm, *is_integral);
+        self.partitions = Partitions::new(field, parts, *dimension, *largest_norm, *is_integral);
+        self.share = share;
     }
 
     /// The predicted cost of the shard on the default engine.
@@ -132,7 +143,13 @@ impl Plan {
     }
 
     pub(super) fn settings<'a>(&'a self, stop: &'a AtomicBool) -> Settings<'a> {
-        Settings { threads: self.threads, grain: self.job.tuning.grain, stop, monitor: &self.monitor, share: 1.0 }
+        Settings {
+            threads: self.threads,
+            grain: self.job.tuning.grain,
+            stop,
+            monitor: &self.monitor,
+            share: self.share,
+        }
     }
 
     /// [`Plan::run`] for the general output, which is the only one that a variety takes.
@@ -146,22 +163,26 @@ impl Plan {
     /// The summary counts no results yet.
     pub(super) fn run<O: Output>(&self, output: &O, stop: &AtomicBool, deliver: Deliver<O::Chunk>) -> Result<Summary> {
         let settings = self.settings(stop);
-        self.monitor.restart();
-        let (algorithm, Effort { search_space, tested }) = match &self.steps {
-            Steps::Engine(plan) => (
-                plan.algorithm(),
-                plan.run(
-                    &self.job,
-                    &Scope { partitions: self.partitions.clone(), ..Scope::default() },
-                    output,
-                    settings,
-                    deliver,
-                )?,
-            ),
-            Steps::Paper(plan) => (plan.algorithm(), plan.run(output, settings, deliver)?),
-            Steps::Coordinates(plan) => (plan.algorithm(), plan.coordinates(output, settings, deliver)?),
+        let Effort { search_space, tested } = match &self.steps {
+            Steps::Engine(plan) => plan.run(
+                &self.job,
+                &Scope { partitions: self.partitions.clone(), ..Scope::default() },
+                output,
+                settings,
+                deliver,
+            )?,
+            Steps::Paper(plan) => plan.run(output, settings, deliver)?,
+            Steps::Coordinates(plan) => plan.coordinates(output, settings, deliver)?,
             Steps::Variety(_) => unreachable!("a variety looks at each result, so it is run by `record`"),
         };
-        Ok(Summary { results: Natural::ZERO, algorithm, search_space, tested })
+        Ok(Summary { search_space, tested, ..Summary::of(self.algorithm()) })
+    }
+
+    pub(super) fn algorithm(&self) -> Algorithm {
+        match &self.steps {
+            Steps::Engine(plan) => plan.algorithm(),
+            Steps::Variety(plan) => plan.engine.algorithm(),
+            Steps::Paper(plan) | Steps::Coordinates(plan) => plan.algorithm(),
+        }
     }
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::Method;
 use crate::height::Threshold;
 use crate::invariants::log_rough_count;
-use crate::output::{Conditions, Heights, Layout, Shape};
+use crate::output::{Conditions, Format, Heights, Layout, Shape};
 use crate::partition::Part;
 use crate::variety::Locus;
-use crate::{Algorithm, Bound, Error, Monitor, NumberField, Result, limits, memory};
+use crate::{Algorithm, Bound, Error, JobFolder, Monitor, NumberField, Result, limits, memory};
 
 /// The set that is searched.
 #[derive(Clone, Debug)]
@@ -31,6 +31,7 @@ pub(super) struct Request {
     pub(super) method: Method,
     /// Its number from 1, and the number of shards.
     pub(super) shard: Option<(u64, u64)>,
+    pub(super) folder: Option<JobFolder>,
     pub(super) threads: usize,
     pub(super) monitor: Monitor,
 }
@@ -57,6 +58,7 @@ impl Request {
             is_sorted: false,
             method,
             shard: None,
+            folder: None,
             threads: 0,
             monitor,
         }
@@ -108,16 +110,19 @@ impl Request {
         let is_coordinates = matches!(self.target, Target::Coordinates);
         let problem = if layout.clear_denominators && self.shape() != Shape::Projective {
             "--clear-denominators scales projective points, and would change these results. Leave it out"
+        } else if layout.format == Format::Words && (layout.with_height || layout.label.is_some()) {
+            "machine words hold only coordinates, and no height or field"
         } else if is_coordinates && (self.above.is_some() || self.is_sorted || layout.with_height) {
             "coordinates are not bounded by their own heights, so --above, --sort and --with-height have no meaning"
         } else if is_coordinates && self.conditions != Conditions::default() {
             "--integral, --primitive and --up-to-galois have no meaning for coordinates"
         } else if matches!(self.target, Target::Variety(_)) && self.method.algorithm != Algorithm::Auto {
             "--algorithm is for points and elements. A variety is always sieved"
-        } else if self.shard.is_some() && !self.method.algorithm.is_engine() {
-            "--shard needs the default engine, which is --algorithm auto, lattice or units"
+        } else if (self.shard.is_some() || self.folder.is_some()) && !self.method.algorithm.is_engine() {
+            "--shard and --job need the default engine, which is --algorithm auto, lattice or units"
         } else {
             self.part()?;
+            limits::require_dimension(self.dimension())?;
             return self.method.check((!is_coordinates).then(|| self.dimension()));
         };
         Err(Error::Input(problem.to_owned()))

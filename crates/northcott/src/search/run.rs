@@ -1,24 +1,32 @@
 //! Runs a request into each kind of result. Nothing here is generic, so the engine is compiled once.
 
 use std::io::Write;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::iter::Stream;
 use super::plan::{Plan, Summary};
 use super::request::Request;
 use crate::kernel::TextBuffer;
-use crate::output::{Counter, Harvest, Layout, Notation, ROW_BYTES, Records, Row, Shape, Sink, Tally, Text};
-use crate::schedule::{Deliver, Outlet, for_each};
-use crate::{Element, Error, Natural, Result, memory};
+use crate::output::{Counter, Harvest, Layout, Notation, ROW_BYTES, Recorder, Records, Row, Shape, Sink, Tally, Text};
+use crate::schedule::{Chunk, Deliver};
+use crate::{Element, Error, Natural, Result, memory, tuning};
+
+/// Gives every result to a recorder.
+type Source<'a> = &'a dyn Fn(&Recorder, Deliver<Harvest>) -> Result<Summary>;
 
 impl Request {
-    pub(super) fn summary(&self) -> Result<Summary> {
-        let request = Self { is_sorted: false, ..self.clone() };
-        self.check(&Layout::default())?;
-        let (mut plan, stop) = (Plan::new(&request)?, AtomicBool::new(false));
+    pub(super) fn count_with(&self, plan: &mut Plan) -> Result<Summary> {
+        let stop = AtomicBool::new(false);
         if self.filters_results() {
-            let records = request.records(&mut plan, &Layout::default())?;
-            return request.harvest(&plan, &records, Sink::Count, &stop, &mut |_| Ok(()));
+            let request = Self { is_sorted: false, ..self.clone() };
+            let records = request.records(Some(plan), &Layout::default())?;
+            return request.harvest(
+                &|recorder, deliver| plan.record(recorder, &stop, deliver),
+                &records,
+                Sink::Count,
+                &mut |_| Ok(()),
+            );
         }
         let (output, mut results) = (Counter { skips_infinity: self.shape() == Shape::Element }, Natural::ZERO);
         plan.fit(&output)?;
@@ -30,52 +38,94 @@ impl Request {
     }
 
     pub(super) fn stream(&self) -> Result<Stream> {
-        self.check(&Layout::default())?;
-        let (request, mut plan) = (self.clone(), Plan::new(self)?);
-        let records = self.records(&mut plan, &Layout::default())?;
+        let (request, (plan, records)) = (self.clone(), self.prepare(&Layout::default())?);
         Stream::spawn(move |stop, send| {
-            request.harvest(&plan, &records, Sink::Objects, stop, &mut |chunk| send(&mut chunk.objects)).map(drop)
+            request.record(plan, &records, Sink::Objects, stop, &mut |chunk| send(&mut chunk.objects)).map(drop)
         })
     }
 
     pub(super) fn visit(&self, visit: &(dyn Fn(Vec<Element>) + Sync)) -> Result<()> {
-        self.check(&Layout::default())?;
         let request = Self { is_sorted: false, ..self.clone() };
-        let mut plan = Plan::new(&request)?;
-        let records = request.records(&mut plan, &Layout::default())?;
-        request.harvest(&plan, &records, Sink::Visit(visit), &AtomicBool::new(false), &mut |_| Ok(())).map(drop)
+        let (plan, records) = request.prepare(&Layout::default())?;
+        request.record(plan, &records, Sink::Visit(visit), &Arc::default(), &mut |_| Ok(())).map(drop)
     }
 
     pub(super) fn write(&self, writer: &mut (dyn Write + Send), layout: &Layout) -> Result<Summary> {
         self.check(layout)?;
-        let (mut plan, stop, notation) =
-            (Plan::new(self)?, AtomicBool::new(false), Notation::new(layout, self.shape(), &self.field));
-        let summary = if notation.is_simple() && !self.filters_results() && !self.is_sorted {
-            let (output, mut lines) = (Text::new(&plan.job, &notation), 0);
-            plan.fit(&output)?;
-            let summary = plan.run(&output, &stop, &mut |chunk: &mut TextBuffer| {
-                lines += chunk.lines;
-                writer.write_all(chunk.text()).map_err(Error::Write)
-            })?;
-            Summary { results: lines.into(), ..summary }
-        } else {
-            let records = self.records(&mut plan, layout)?;
-            if layout.label.is_none() {
-                writer.write_all(self.header(layout).as_bytes()).map_err(Error::Write)?;
+        // The header waits for the first results, so that a job that is refused prints nothing.
+        let mut writer =
+            AfterHeader { header: if layout.label.is_none() { self.header(layout) } else { String::new() }, writer };
+        let summary = match &self.folder {
+            None => self.write_lines(&mut Plan::new(self)?, &mut writer, layout)?,
+            Some(_) if self.stores_points(layout) => {
+                let mut write = |chunk: &mut Harvest| writer.write_all(chunk.text.text()).map_err(Error::Write);
+                self.record(None, &self.records(None, layout)?, Sink::Lines, &Arc::default(), &mut write)?
             }
-            self.harvest(&plan, &records, Sink::Lines, &stop, &mut |chunk| {
-                writer.write_all(chunk.text.text()).map_err(Error::Write)
-            })?
+            Some(folder) => {
+                let stored = self.store(folder, Some(layout))?;
+                stored.read(&mut |block| writer.write_all(block).map_err(Error::Write))?;
+                stored.summary
+            }
         };
-        writer.flush().map_err(Error::Write)?;
-        Ok(summary)
+        writer.flush().map_err(Error::Write).map(|()| summary)
+    }
+
+    pub(super) fn write_lines(
+        &self,
+        plan: &mut Plan,
+        writer: &mut (dyn Write + Send),
+        layout: &Layout,
+    ) -> Result<Summary> {
+        let (stop, notation) = (AtomicBool::new(false), Notation::new(layout, self.shape(), &self.field));
+        if !notation.is_simple() || self.filters_results() || self.is_sorted {
+            let records = self.records(Some(plan), layout)?;
+            let mut write = |chunk: &mut Harvest| writer.write_all(chunk.text.text()).map_err(Error::Write);
+            return self.harvest(
+                &|recorder, deliver| plan.record(recorder, &stop, deliver),
+                &records,
+                Sink::Lines,
+                &mut write,
+            );
+        }
+        let (output, mut lines) = (Text::new(&plan.job, &notation)?, 0);
+        plan.fit(&output)?;
+        let summary = plan.run(&output, &stop, &mut |chunk: &mut TextBuffer| {
+            lines += chunk.lines;
+            writer.write_all(chunk.text()).map_err(Error::Write)
+        })?;
+        Ok(Summary { results: lines.into(), ..summary })
+    }
+
+    /// The plan, unless the results come from a job folder, and the general output.
+    fn prepare(&self, layout: &Layout) -> Result<(Option<Plan>, Records)> {
+        self.check(layout)?;
+        let mut plan = self.folder.is_none().then(|| Plan::new(self)).transpose()?;
+        let records = self.records(plan.as_mut(), layout)?;
+        Ok((plan, records))
+    }
+
+    fn record(
+        &self,
+        plan: Option<Plan>,
+        records: &Records,
+        sink: Sink,
+        stop: &Arc<AtomicBool>,
+        deliver: Deliver<Harvest>,
+    ) -> Result<Summary> {
+        if let Some(folder) = &self.folder {
+            let stored = Self { monitor: self.monitor.linked_to(stop), ..self.clone() }
+                .store(folder, Some(&Layout::default()))?;
+            return self.harvest(&|recorder, deliver| self.replay(&stored, recorder, deliver), records, sink, deliver);
+        }
+        let plan = plan.map_or_else(|| Plan::new(self), Ok)?;
+        self.harvest(&|recorder, deliver| plan.record(recorder, stop, deliver), records, sink, deliver)
     }
 
     /// The general output, once the job is known to fit in memory with it.
-    fn records(&self, plan: &mut Plan, layout: &Layout) -> Result<Records> {
+    fn records(&self, plan: Option<&mut Plan>, layout: &Layout) -> Result<Records> {
         let notation = Notation::new(layout, self.shape(), &self.field);
         let records = Records::new(self.dimension(), notation, self.conditions, self.heights(layout)?)?;
-        plan.fit(&records.with(Sink::Count))?;
+        plan.map_or(Ok(()), |plan| plan.fit(&records.with(Sink::Count)))?;
         if self.is_sorted && !self.conditions.up_to_galois {
             self.predict()?.map_or(Ok(()), |prediction| self.require_room_to_sort(prediction.results))?;
         }
@@ -95,39 +145,51 @@ impl Request {
         })
     }
 
-    fn harvest(
-        &self,
-        plan: &Plan,
-        records: &Records,
-        sink: Sink,
-        stop: &AtomicBool,
-        deliver: Deliver<Harvest>,
-    ) -> Result<Summary> {
-        let mut results = 0;
+    fn harvest(&self, source: Source, records: &Records, sink: Sink, deliver: Deliver<Harvest>) -> Result<Summary> {
+        let (mut results, recorder) = (0, records.with(sink));
         let mut count = |chunk: &mut Harvest| {
             results += chunk.text.lines;
             deliver(chunk)
         };
-        let summary = if self.is_sorted {
-            let mut rows: Vec<Row> = Vec::new();
-            let summary = plan.record(&records.with(Sink::Rows), stop, &mut |chunk| {
-                if rows.len() + chunk.rows.len() > rows.capacity() {
-                    self.require_room_to_sort(rows.len() as f64)?;
-                }
-                rows.append(&mut chunk.rows);
-                Ok(())
-            })?;
-            rows.sort_unstable_by(Row::compare);
-            let recorder = records.with(sink);
-            let replay = |row, _: &mut (), out: &mut Outlet<Harvest>| {
-                recorder.replay(row, &mut out.chunk);
-                Ok(())
-            };
-            for_each((rows.into_iter(), 300.0), plan.settings(stop).part(0.0), || (), replay, &mut count)?;
-            summary
-        } else {
-            plan.record(&records.with(sink), stop, &mut count)?
-        };
+        if !self.is_sorted {
+            let summary = source(&recorder, &mut count)?;
+            return Ok(Summary { results: results.into(), ..summary });
+        }
+        let mut rows: Vec<Row> = Vec::new();
+        let summary = source(&records.with(Sink::Rows), &mut |chunk| {
+            if rows.len() + chunk.rows.len() > rows.capacity() {
+                self.require_room_to_sort(rows.len() as f64)?;
+            }
+            rows.append(&mut chunk.rows);
+            Ok(())
+        })?;
+        rows.sort_unstable_by(Row::compare);
+        let (mut chunk, mut rows) = (Harvest::default(), rows.into_iter().peekable());
+        while let Some(row) = rows.next() {
+            recorder.replay(row, &mut chunk)?;
+            if chunk.bytes() >= tuning::CHUNK_BYTES || rows.peek().is_none() {
+                if self.monitor.is_stopped() { Err(Error::Stopped) } else { count(&mut chunk) }?;
+                chunk.clear();
+            }
+        }
         Ok(Summary { results: results.into(), ..summary })
+    }
+}
+
+/// Writes a header before all else, or at the end if there is nothing else.
+struct AfterHeader<'a> {
+    header: String,
+    writer: &'a mut (dyn Write + Send),
+}
+
+impl Write for AfterHeader<'_> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.writer.write_all(std::mem::take(&mut self.header).as_bytes())?;
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.writer.write_all(std::mem::take(&mut self.header).as_bytes())?;
+        self.writer.flush()
     }
 }

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 
 use super::equation::{Equation, require_variables};
 use crate::field::{Fraction, NumberField, least_common_multiple};
-use crate::parse::excerpt;
+use crate::parse::{excerpt, floor_root};
 use crate::primes::kronecker;
 use crate::{Error, Result, limits};
 
@@ -149,6 +149,17 @@ impl Locus {
             Ok(equation.0.iter().rev().map(term).collect::<Result<Vec<_>>>()?.join(" + "))
         };
         self.equations.iter().map(describe).collect()
+    }
+
+    /// For a curve over Q: whether the constant coefficient rules out more numerators of x than the leading one does
+    /// denominators. Zero rules out most, and a square none. This is part of the definition of shards.
+    pub(super) fn has_scarcer_numerators(&self) -> bool {
+        let Kind::Curve(discriminant) = &self.kind else { return false };
+        let freedom = |index: usize| match discriminant.get(index).map(|c| &c[0]).filter(|c| !c.is_zero()) {
+            None => 0,
+            Some(c) => 1 + u8::from(UBig::try_from(c.clone()).is_ok_and(|c| floor_root(&c, 2).sqr() == c)),
+        };
+        freedom(0) < freedom(discriminant.len() / 2 * 2)
     }
 
     /// False only if the x of a curve's point cannot have this power of a prime ideal in its denominator.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use dashu_base::Gcd;
+use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::locus::{Kind, may_be_pole};
@@ -55,19 +55,11 @@ pub(super) fn sieve_line(
         deliver(&mut solver.zero_and_infinity(&job.field)?)?;
     }
     let last = if job.is_integral { 1 } else { job.largest_norm };
-    let mut rows = Rows::new(solver, false)?;
-    // The numerators of x may be much scarcer than its denominators. Shards go by the denominator.
-    if solver.plan.locus.is_curve() && partitions.is_whole() && last > 1000 {
-        let inverted = Rows::new(solver, true)?;
-        let work = |rows: &Rows| rows.denominators(1..=1000).count();
-        if 5 * work(&inverted) < 4 * work(&rows) {
-            rows = inverted;
-        }
-    }
+    let rows = Rows::new(solver, !job.is_integral && solver.plan.locus.has_scarcer_numerators())?;
 
     let row_cost = 100.0 + STRIDE_COST * 2.0 * job.largest_norm as f64 / STRIDE as f64;
     let size = ((8.0 * settings.grain * partitions.count() as f64 / row_cost) as u64)
-        .clamp(last.isqrt().min(64), 1 << 16)
+        .clamp(rows.least_block(last), 1 << 16)
         .max(1);
     let tested = AtomicU64::new(0);
     let block = |first: u64, scratch: &mut _, out: &mut Outlet<Findings>| {
@@ -134,6 +126,12 @@ impl<'a> Rows<'a> {
         })
     }
 
+    /// A block must be long enough to pay for sieving it, and for odd degree few of its rows are left.
+    fn least_block(&self, last: u64) -> u64 {
+        let is_sparse = self.polynomial.len().is_multiple_of(2) && !self.polynomial.is_empty();
+        last.isqrt().min(if is_sparse { 1 << 14 } else { 64 })
+    }
+
     fn admits(&self, b: u64) -> bool {
         crate::primes::prime_powers(b).all(|(p, exponent)| may_be_pole(&self.polynomial, p, 1, exponent as usize))
     }
@@ -154,8 +152,13 @@ impl<'a> Rows<'a> {
                 }
             }
         }
+        // For odd degree, a prime that is left over must divide the leading coefficient.
+        let leading = self.polynomial.last().filter(|_| self.polynomial.len().is_multiple_of(2));
+        let largest = leading.and_then(|c| u64::try_from((&c[0]).unsigned_abs()).ok()).unwrap_or(u64::MAX);
         let passes = move |(b, (smooth, objections)): &(u64, (u64, i8))| {
-            *objections == 0 && (smooth == b || may_be_pole(&self.polynomial, b / smooth, 1, 1))
+            *objections == 0
+                && (smooth == b
+                    || (*b <= smooth.saturating_mul(largest) && may_be_pole(&self.polynomial, b / smooth, 1, 1)))
         };
         block.zip(parts).filter(passes).map(|(b, _)| b)
     }
@@ -178,7 +181,7 @@ impl<'a> Rows<'a> {
             let class = u64::from(mask.trailing_zeros());
             let spacing = [8, 4, 2]
                 .into_iter()
-                .find(|spacing| mask & !(u64::MAX / ((1 << spacing) - 1) << (class % spacing)) == 0)
+                .find(|spacing| mask & !((u64::MAX / ((1 << spacing) - 1)) << (class % spacing)) == 0)
                 .unwrap_or(1);
             let class = class % spacing;
             let mask = if spacing == 1 {

@@ -9,7 +9,7 @@ use northcott_pari as pari;
 use super::locus::{Kind, Locus};
 use crate::Result;
 use crate::field::{Fraction, NumberField};
-use crate::kernel::{EXACT_BELOW, ROW_PRIMES, RowSieve, STRIDE};
+use crate::kernel::{EXACT_BELOW, ROW_LANES, ROW_PRIMES, RowSieve, STRIDE};
 use crate::modular::Modulus;
 use crate::primes::primes_up_to;
 use crate::tuning::{LAST_SIEVE_PRIME, SIEVE_MEMORY, SIEVE_PRIMES};
@@ -24,8 +24,11 @@ enum Reduced {
     /// The discriminant, and whether each residue is a square.
     Curve(Vec<u64>, Vec<bool>),
     /// For each equation and each power of the solved coordinate, the terms in the base.
-    Variety(Vec<Vec<Vec<(u64, Vec<usize>)>>>),
+    Variety(Vec<Vec<Vec<Term>>>),
 }
+
+/// A coefficient, and the exponent of each coordinate of the base.
+type Term = (u64, Vec<usize>);
 
 pub(super) struct SievePrime {
     pub(super) modulus: Modulus,
@@ -81,8 +84,8 @@ impl Sieve {
         }
         let mut sieve = RowSieve {
             patterns: [[OPEN; 2]; ROW_PRIMES],
-            periods: [1.0; ROW_PRIMES],
-            forms: vec![[0.0; ROW_PRIMES]; dimension],
+            periods: [1.0; ROW_LANES],
+            forms: vec![[0.0; ROW_LANES]; dimension],
         };
         let mut lane = 0;
         for prime in &self.primes {
@@ -90,15 +93,14 @@ impl Sieve {
                 (prime.modulus, |x: u64| u64::from(prime.inverses[prime.modulus.reduce(x) as usize]));
             let residue = |j: usize| prime.residue(lift.chunks_exact(dimension).map(|form| form[j]));
             // A prime that divides the denominator says nothing, and one that is constant along rows says too little.
-            let (first, step) = (residue(0), modulus.times(residue(0), inverse(scale)));
+            let first = residue(0);
+            let (step, to_bytes) = (modulus.times(first, inverse(scale)), inverse(8 * first));
             if step != 0 && lane < ROW_PRIMES {
                 sieve.patterns[lane] = [prime.pattern(step), prime.pattern(modulus.p - step)];
                 sieve.periods[lane] = modulus.p as f64;
-                sieve
-                    .forms
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(j, form)| form[lane] = modulus.times(residue(j), inverse(8 * first)) as f64);
+                sieve.forms.iter_mut().enumerate().for_each(|(j, form)| {
+                    form[lane] = modulus.times(if j == 0 { first } else { residue(j) }, to_bytes) as f64
+                });
                 lane += 1;
             }
             if lane == ROW_PRIMES {
@@ -142,8 +144,11 @@ impl SievePrime {
         let digit = |sample: u64, place: usize| {
             if dimension == 1 { sample } else { crate::partition::mix(sample * 128 + place as u64) % p }
         };
-        let passing = (0..samples)
-            .filter(|&sample| prime.passes(&(0..dimension).map(|place| digit(sample, place)).collect::<Vec<_>>()));
+        let mut base = vec![0; dimension];
+        let passing = (0..samples).filter(|&sample| {
+            base.iter_mut().enumerate().for_each(|(place, slot)| *slot = digit(sample, place));
+            prime.passes(&base)
+        });
         prime.rate = passing.count() as f64 / samples as f64;
         prime
     }
@@ -165,7 +170,8 @@ impl SievePrime {
                     as usize);
         match known.map_or(0, |verdict| verdict.load(Ordering::Relaxed)) {
             0 => {
-                let passes = self.has_point(&[base, &[1]].concat());
+                let passes =
+                    if let [x] = base { self.has_point(&[*x, 1]) } else { self.has_point(&[base, &[1]].concat()) };
                 known.inspect(|verdict| verdict.store(1 + u8::from(passes), Ordering::Relaxed));
                 passes
             }
@@ -183,7 +189,7 @@ impl SievePrime {
             }
             Reduced::Variety(equations) => equations,
         };
-        let term = |(c, monomial): &(u64, Vec<usize>)| {
+        let term = |(c, monomial): &Term| {
             monomial.iter().zip(base).fold(*c, |product, (&exponent, &x)| {
                 (0..exponent).fold(product, |product, _| modulus.times(product, x))
             })

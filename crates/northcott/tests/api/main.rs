@@ -2,8 +2,13 @@
 
 mod algorithms;
 mod common;
+mod counts;
 mod extremes;
+mod fields;
 mod input;
 mod invariants;
+mod options;
 mod properties;
 mod reference;
+mod shards;
+mod varieties;

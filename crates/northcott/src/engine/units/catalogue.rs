@@ -31,7 +31,7 @@ pub(super) struct Shelf {
     pub(super) primes: Vec<Box<[(u64, usize)]>>,
 }
 
-pub(super) struct Catalogue {
+pub(in crate::engine) struct Catalogue {
     orders: Vec<u64>,
     width: usize,
     /// For each generator of the class group, the phases of its power that is principal.
@@ -41,7 +41,7 @@ pub(super) struct Catalogue {
 }
 
 impl Catalogue {
-    pub(super) fn new(job: &Job, group: &ClassGroup, settings: Settings) -> Result<Self> {
+    pub(in crate::engine) fn new(job: &Job, group: &ClassGroup, settings: Settings) -> Result<Self> {
         let field = job.field.pari();
         let decompose = |ideal: &pari::Ideal| {
             let (class, generator) = group.pari.decompose(field, ideal)?;

@@ -10,17 +10,16 @@ mod search;
 
 use super::Job;
 use super::ideals::Denominator;
-use crate::Result;
-use crate::classes::{Class, ClassGroup};
-use crate::schedule::Settings;
-use catalogue::{Catalogue, Phases};
+use crate::classes::Class;
+pub(super) use catalogue::Catalogue;
+use catalogue::Phases;
 pub(crate) use geometry::Geometry;
 pub(super) use search::UnitScratch;
 
 pub(super) struct UnitRoute<'a> {
-    job: &'a Job,
-    geometry: &'a Geometry,
-    catalogue: Catalogue,
+    pub(super) job: &'a Job,
+    pub(super) geometry: &'a Geometry,
+    pub(super) catalogue: &'a Catalogue,
 }
 
 /// Where a denominator is in the catalogue.
@@ -31,11 +30,7 @@ pub(super) struct Place {
     pub(super) numerators: usize,
 }
 
-impl<'a> UnitRoute<'a> {
-    pub(super) fn new(job: &'a Job, group: &ClassGroup, geometry: &'a Geometry, settings: Settings) -> Result<Self> {
-        Ok(Self { job, geometry, catalogue: Catalogue::new(job, group, settings)? })
-    }
-
+impl UnitRoute<'_> {
     pub(super) fn locate(&self, ideal: &Denominator) -> Place {
         let (class, phases) = self.catalogue.locate(&ideal.factors);
         Place { numerators: self.catalogue.shelves[&class].norms.len(), class, phases }

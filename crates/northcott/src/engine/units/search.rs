@@ -14,7 +14,7 @@ use crate::engine::cells::Cell;
 use crate::engine::ideals::Denominator;
 use crate::engine::scan::{Batch, Wanted};
 use crate::kernel::{Bits, Column, Polar};
-use crate::partition::Partitions;
+use crate::partition::Portion;
 use crate::tuning::BATCH;
 
 /// The columns of a node after its coordinates.
@@ -63,7 +63,7 @@ impl UnitRoute<'_> {
         &self,
         ideal: &Denominator,
         (place, range): (&Place, Range<usize>),
-        (wanted, by_cell): (Wanted, Option<&Partitions>),
+        (wanted, by_cell): (Wanted, Option<Portion>),
         (scratch, batch): (&mut UnitScratch, &mut Batch),
         accept: &mut dyn FnMut(&Batch) -> Result<()>,
     ) -> Result<u64> {
@@ -115,7 +115,7 @@ struct Search<'a, 'b> {
     log_room: f64,
     wanted: Wanted,
     /// Present if only the elements of some cells are wanted.
-    by_cell: Option<&'a Partitions>,
+    by_cell: Option<Portion>,
     pending: &'a mut Pending,
     batch: &'a mut Batch,
     accept: &'a mut (dyn FnMut(&Batch) -> Result<()> + 'b),
@@ -214,7 +214,7 @@ impl Search<'_, '_> {
                 kept.remove(at);
             }
         }
-        for (at, partitions) in kept.indices().filter_map(|at| Some((at, self.by_cell?))) {
+        for (at, portion) in kept.indices().filter_map(|at| Some((at, self.by_cell?))) {
             let numerators: Vec<IBig> =
                 batch.coordinates.iter().map(|column| IBig::from(column.0[at] as i64)).collect();
             let cell = Cell::of(
@@ -224,7 +224,7 @@ impl Search<'_, '_> {
                 &numerators,
                 self.ideal.scale,
             )?;
-            if !partitions.has(self.ideal.norm, cell.key()) {
+            if !portion.has(cell.key()) {
                 kept.remove(at);
             }
         }

@@ -68,3 +68,30 @@ schanuel(N) =
   localprec(19);
   bnf.no * m^(bnf.r1 + bnf.r2 - 1) * bnf.reg / bnf.tu[1] / lfun(bnf, m) * density^m;
 }
+
+is_integral(P) = !#[y | y <- P, denominator(content(charpoly(Mod(y, F)))) > 1];
+
+\\ The coordinates generate the field if some combination of them does.
+is_primitive(P) = #[t | t <- [1009, 7919], poldegree(minpoly(Mod(subst(Pol(P, x), x, t), F))) == poldegree(F)] > 0;
+
+conjugates() = my([nf, back] = monic_field()); subst(nfgaloisconj(nf), a, back) / polcoef(back, 1);
+
+\\ The coefficients of each coordinate in turn, from the highest power down.
+order_key(P) = concat([vector(poldegree(F), i, polcoef(y, poldegree(F) - i, a)) | y <- P]);
+
+is_least_conjugate(P, images) = !#[s | s <- images, lex(order_key(lift(subst(P, a, Mod(s, F)))), order_key(P)) < 0];
+
+\\ How many pairs [point, height] have the right height, and come strictly after the one before.
+count_sorted(pairs) =
+{
+  my(H = [height(pair[1]) | pair <- pairs]);
+  sum(i = 1, #pairs, abs(pairs[i][2] / H[i] - 1) < 1e-14 && (i == 1 || H[i] > H[i - 1] + 1e-60 ||
+    (H[i] > H[i - 1] - 1e-60 && lex(order_key(pairs[i - 1][1]), order_key(pairs[i][1])) < 0)));
+}
+
+\\ The y in the field with y^2 + h y = g. NF and BACK are the result of monic_field().
+solutions(h, g) =
+{
+  my(f = subst(lift(Mod(x^2 + h * x - g, F)), a, a / polcoef(BACK, 1)));
+  [simplify(subst(lift(y), a, BACK)) | y <- nfroots(NF, f)];
+}

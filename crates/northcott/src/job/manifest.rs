@@ -1,0 +1,129 @@
+//! The file that says which job a folder belongs to, and how that is cut up.
+
+use std::fs;
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::{JobFolder, failure, is_partial, partial_file, sync_folder};
+use crate::partition::MOST_PARTS;
+use crate::{Error, Result};
+
+const NAME: &str = "job.json";
+
+/// The version of the folder's layout, and of the rule for shards and pieces.
+const FORMAT: u64 = 1;
+
+pub(crate) struct Manifest {
+    /// All that decides what the pieces hold. Its values are strings, and an option that is not set is left out.
+    pub(crate) search: Map<String, Value>,
+    pub(crate) shards: u64,
+    /// For each shard.
+    pub(crate) pieces: u64,
+}
+
+impl Manifest {
+    /// What ties each piece to this job.
+    pub(super) fn checksum(&self) -> u32 {
+        let mut entries: Vec<String> =
+            self.search.iter().map(|(key, value)| format!("{key}={}\n", value.as_str().unwrap_or_default())).collect();
+        entries.sort_unstable();
+        crc32fast::hash(format!("{}{FORMAT} {} {}\n", entries.concat(), self.shards, self.pieces).as_bytes())
+    }
+
+    fn from_json(value: &Value) -> Option<Self> {
+        let count = |key: &str| value[key].as_u64().filter(|count| (1..=MOST_PARTS).contains(count));
+        let manifest =
+            Self { search: value["search"].as_object()?.clone(), shards: count("shards")?, pieces: count("pieces")? };
+        (value["checksum"] == format!("{:08x}", manifest.checksum())).then_some(manifest)
+    }
+}
+
+impl JobFolder {
+    pub(super) fn manifest(&self) -> Result<Option<Manifest>> {
+        let path = self.path.join(NAME);
+        let bytes = match fs::read(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            read => read.map_err(|error| Error::Input(format!("cannot read {}: {error}", path.display())))?,
+        };
+        let value: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        if let Some(format) = value["format"].as_u64().filter(|&format| format > FORMAT) {
+            return Err(Error::Refused(format!(
+                "{} has format {format}, and this northcott knows only {FORMAT}. Use a newer one",
+                path.display()
+            )));
+        }
+        let damaged = || {
+            Error::Input(format!(
+                "{} is damaged. Remove that one file, and the same command keeps every piece that is whole",
+                path.display()
+            ))
+        };
+        Manifest::from_json(&value).filter(|_| value["format"] == FORMAT).map(Some).ok_or_else(damaged)
+    }
+
+    /// The folder's manifest, which is `wanted` if it has none yet. Without `is_sharded`, any number of shards does.
+    pub(crate) fn open(&self, wanted: Manifest, is_sharded: bool) -> Result<Manifest> {
+        let found = match self.manifest()? {
+            Some(found) => found,
+            None => self.create(
+                &self.recovered(wanted.search.clone()).unwrap_or(Manifest { search: wanted.search.clone(), ..wanted }),
+            )?,
+        };
+        let text = |search: &Map<String, Value>, key: &str| {
+            search.get(key).and_then(Value::as_str).map_or("not set".to_owned(), |text| crate::parse::excerpt(text, 60))
+        };
+        let difference = match found
+            .search
+            .keys()
+            .chain(wanted.search.keys())
+            .find(|key| found.search.get(*key) != wanted.search.get(*key))
+        {
+            Some(key) => {
+                format!("its {key} is {}, and here it is {}", text(&found.search, key), text(&wanted.search, key))
+            }
+            None if is_sharded && found.shards != wanted.shards => {
+                format!("it has {} shards, and not {}", found.shards, wanted.shards)
+            }
+            None => return Ok(found),
+        };
+        Err(Error::Input(format!("{} belongs to another job: {difference}. Use another folder", self.path.display())))
+    }
+
+    /// The manifest that the pieces in the folder were made under, if that was for this search.
+    fn recovered(&self, search: Map<String, Value>) -> Option<Manifest> {
+        let entries = |path| fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
+        entries(self.path.clone()).flat_map(entries).find_map(|path| {
+            let (checksum, shards, pieces) = super::piece::origin(&path)?;
+            Some(Manifest { search: search.clone(), shards, pieces }).filter(|manifest| manifest.checksum() == checksum)
+        })
+    }
+
+    fn create(&self, manifest: &Manifest) -> Result<Manifest> {
+        let (folder, path) = (self.path.display(), self.path.join(NAME));
+        fs::create_dir_all(&self.path)
+            .map_err(|error| Error::Input(format!("cannot make the folder {folder}: {error}")))?;
+        let mut entries = fs::read_dir(&self.path).map_err(failure(&self.path))?.flatten();
+        let is_foreign =
+            entries.any(|entry| !is_partial(&entry.path())) && self.recovered(manifest.search.clone()).is_none();
+        // Another shard may have come first, and then its manifest holds.
+        if is_foreign {
+            let refusal =
+                || Error::Input(format!("{folder} holds other files, and no {NAME}. Give an empty or a new folder"));
+            return self.manifest()?.ok_or_else(refusal);
+        }
+        let Manifest { search, shards, pieces } = manifest;
+        let value = json!({"format": FORMAT, "search": search, "shards": shards, "pieces": pieces, "checksum": format!("{:08x}", manifest.checksum())});
+        let write = || {
+            let mut file = partial_file(&self.path)?;
+            file.write_all(format!("{value:#}\n").as_bytes())?;
+            file.as_file().sync_all()?;
+            match file.persist_noclobber(&path) {
+                Err(failure) if failure.error.kind() != io::ErrorKind::AlreadyExists => Err(failure.error),
+                _ => sync_folder(&self.path),
+            }
+        };
+        write().map_err(failure(&path))?;
+        self.manifest()?.ok_or_else(|| failure(&path)(io::ErrorKind::NotFound.into()))
+    }
+}

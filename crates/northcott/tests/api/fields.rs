@@ -1,0 +1,103 @@
+//! The ways to name a field, and the names that come with it.
+
+use crate::common::{field, gp};
+use northcott::{Error, NumberField};
+
+#[test]
+fn each_spelling_has_its_fixed_polynomial() {
+    let groups: [(&str, &[&str]); 10] = [
+        ("a", &["Q", "QQ", "ℚ", "\\Q", "$\\mathbb{Q}$", "q", "Rationals()", "[0, 1]"]),
+        (
+            "a^2 + 1",
+            &["Q(i)", "Q[I]", "QQ(sqrt(-1))", "Q(zeta4)", "2.0.4.1", "[1, 0, 1]", "1,0,1", "{1, 0, 1}", "X^2 + x^0"],
+        ),
+        (
+            "a^2 - 17",
+            &[
+                "Q(sqrt(17))",
+                "\\Q(\\sqrt{17})",
+                "Q(√17)",
+                "Q(sqrt 17)",
+                "Q(sqrt17)",
+                "QuadraticField(17)",
+                "Q(17^(1/2))",
+            ],
+        ),
+        ("a^2 + 7", &["Q(√-7)", "Q(√−7)", "QuadraticField(-7);", "K.<a> = QuadraticField(-7)", "nfinit(x^2 + 7)"]),
+        ("a^2 - a - 4", &["2.2.17.1", "[-4, -1, 1]", "[-2, -1/2, 1/2, 0]"]),
+        ("a^2 - a + 6", &["2.0.23.1"]),
+        ("a^2 - 10", &["2.2.40.1"]),
+        ("a^3 - 2", &["Q(2^(1/3))", "Q(\\sqrt[3]{2})", "Q(cbrt(2))"]),
+        (
+            "a^4 + 1",
+            &[
+                "Q(zeta8)",
+                "Q(zeta_8)",
+                "\\Q(\\zeta_{8})",
+                "Q(ζ₈)",
+                "CyclotomicField(8)",
+                "polcyclo(8)",
+                "Q(i, sqrt(2))",
+                "Q(i)(√2)",
+            ],
+        ),
+        ("b^2 - 3", &["K.<b> = NumberField(x^2 - 3)", "K<b> := NumberField(x^2 - 3);", "NumberField(x^2 - 3, 'b')"]),
+    ];
+    for (polynomial, spellings) in groups {
+        spellings.iter().for_each(|text| assert_eq!(field(text).to_string(), polynomial, "{text}"));
+    }
+}
+
+#[test]
+fn several_generators_keep_their_relations() {
+    let cases = [
+        ("Q(sqrt(2), sqrt(3), sqrt(6))", 4, "sqrt(2)*sqrt(3) - sqrt(6)"),
+        ("Q(sqrt(-2), sqrt(-3), sqrt(6))", 4, "sqrt(-2)*sqrt(-3) + sqrt(6)"),
+        ("Q(zeta8, i, sqrt(1/2))", 4, "zeta8 - (1 + i)*sqrt(1/2)"),
+        ("Q(2^(1/3), 4^(1/3))", 3, "2^(2/3) - 4^(1/3)"),
+        ("Q((-2)^(1/3), 2^(1/3), zeta3)", 6, "(-2)^(1/3) + 2^(1/3) + zeta3^2 + zeta3 + 1"),
+        ("Q(zeta5, sqrt(5))", 4, "2*(zeta5 + 1/zeta5) + 1 - sqrt(5)"),
+        ("Q(sqrt(4), sqrt(10^40 + 1))", 2, "sqrt(4) - 2"),
+        ("Q(zeta12)", 4, "zeta12^3 - i + zeta3 - zeta6^2 + sqrt(-9) - 3*i"),
+    ];
+    for (text, degree, relation) in cases {
+        let field = field(text);
+        assert_eq!((field.degree(), field.element(relation).unwrap().to_string()), (degree, "0".to_owned()), "{text}");
+    }
+    let field = field("Q(sqrt(5), 2^(1/3))");
+    assert_eq!(gp("print(subst(polredabs(polcompositum(x^2 - 5, x^3 - 2)[1]), x, a))").trim(), field.to_string());
+    let named = field.named_generators().unwrap();
+    assert_eq!((&named[1].0[..], named[1].1.power(3).unwrap().to_string()), ("2^(1/3)", "2".to_owned()));
+}
+
+#[test]
+fn a_bad_name_is_refused_with_its_cure() {
+    let cases = [
+        ("3.1.23.1", "Paste the polynomial"),
+        ("1.1.1.1", "Paste the polynomial"),
+        ("2.2.20.1", "no quadratic field"),
+        ("2.0.5.1", "no quadratic field"),
+        ("2.2.9.1", "no quadratic field"),
+        ("i", "Q(i)"),
+        ("zeta8", "Q(zeta8)"),
+        ("Q(sqrt(4))", "reducible"),
+        ("Q(pi)", "sqrt(2)"),
+        ("CyclotomicField(0)", "1 or more"),
+        ("[5]", "constant"),
+        ("Q(zeta1009)", "limit"),
+        ("polcyclo(10^30)", "limit"),
+        ("Q(2^(1/1000000))", "limit"),
+        ("Q(zeta11, zeta13)", "degree 32"),
+    ];
+    for (text, cause) in cases {
+        let error = NumberField::parse(text).unwrap_err();
+        assert!(
+            matches!(&error, Error::Input(message) | Error::Refused(message) if message.contains(cause)),
+            "{text}: {error}"
+        );
+    }
+    for name in ["", "2b", "a b", "sqrt", "b,c", "i"] {
+        assert!(matches!(field("Q(zeta8)").with_generator_name(name), Err(Error::Input(_))), "{name}");
+    }
+    assert_eq!(field("Q(i)").with_generator_name("i").unwrap().element("1/i").unwrap().to_string(), "-i");
+}
