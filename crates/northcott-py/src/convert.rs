@@ -1,0 +1,77 @@
+//! Errors and numbers, between Rust and Python.
+
+use northcott::{Error, Height, Integer, Rational, Scale};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyInt, PyType};
+
+/// Bad input and refused jobs are `ValueError`, with the command's message.
+pub fn raise(error: Error) -> PyErr {
+    match error {
+        Error::Input(message) | Error::Refused(message) => PyValueError::new_err(message),
+        Error::Write(cause) => cause.into(),
+        other => PyRuntimeError::new_err(other.to_string()),
+    }
+}
+
+/// Long integers go by way of hexadecimal, since Python limits decimal text to 4,300 digits.
+pub fn integer<'py>(py: Python<'py>, value: &Integer) -> PyResult<Bound<'py, PyAny>> {
+    match i64::try_from(value) {
+        Ok(word) => Ok(word.into_pyobject(py)?.into_any()),
+        Err(_) => py.get_type::<PyInt>().call1((format!("{value:x}"), 16)),
+    }
+}
+
+fn fraction_type(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
+    static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    FRACTION.import(py, "fractions", "Fraction")
+}
+
+pub fn fraction<'py>(py: Python<'py>, value: &Rational) -> PyResult<Bound<'py, PyAny>> {
+    fraction_type(py)?.call1((integer(py, value.numerator())?, integer(py, &value.denominator().clone().into())?))
+}
+
+/// An `int` or a `Fraction`, and nothing for any other object.
+pub fn rational(value: &Bound<PyAny>) -> PyResult<Option<Rational>> {
+    if !value.is_instance_of::<PyInt>() && !value.is_instance(fraction_type(value.py())?)? {
+        return Ok(None);
+    }
+    let part = |name: &str| {
+        let part = value.getattr(name)?;
+        part.extract::<i64>().map(Integer::from).or_else(|_| {
+            let digits: String = part.call_method1("__format__", ("x",))?.extract()?;
+            Integer::from_str_radix(&digits, 16).map_err(|error| PyValueError::new_err(error.to_string()))
+        })
+    };
+    Ok(Some(Rational::from_parts_signed(part("numerator")?, part("denominator")?)))
+}
+
+pub fn scale(absolute: bool, log: bool) -> Scale {
+    match (log, absolute) {
+        (true, _) => Scale::Logarithmic,
+        (false, true) => Scale::Absolute,
+        (false, false) => Scale::Relative,
+    }
+}
+
+/// An `int` if the height is an integer. Otherwise a `float`, or with `digits` a `Decimal`.
+pub fn height<'py>(
+    py: Python<'py>,
+    height: impl FnOnce() -> northcott::Result<Height> + Send,
+    scale: Scale,
+    digits: Option<usize>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let text = py.detach(|| height()?.to_decimal(scale, digits.unwrap_or(20))).map_err(raise)?;
+    match (text.parse::<Integer>(), digits) {
+        (Ok(whole), _) => integer(py, &whole),
+        (_, Some(_)) => py.import("decimal")?.call_method1("Decimal", (text,)),
+        _ => Ok(text.parse::<f64>()?.into_pyobject(py)?.into_any()),
+    }
+}
+
+/// The bound for any object that the package takes as one.
+pub fn bound(value: &Bound<PyAny>, scale: Scale) -> PyResult<northcott::Bound> {
+    let text: String = value.py().import("northcott._numbers")?.call_method1("exact_text", (value,))?.extract()?;
+    northcott::Bound::parse(&text, scale).map_err(raise)
+}

@@ -1,0 +1,71 @@
+"""The keyword arguments that every search takes."""
+
+import operator
+import os
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, TypedDict
+
+Progress = Callable[[float], object]
+
+
+class Options(TypedDict, total=False):
+    """Each is the command's option of the same name, but for `ideal_class`, which is `--class`."""
+
+    absolute: bool
+    log: bool
+    above: object
+    integral: bool
+    primitive: bool
+    up_to_galois: bool
+    sort: bool
+    ideal_class: str | None
+    algorithm: str | None
+    class_orbits: bool
+    assume_grh: bool
+    threads: int | None
+    shard: tuple[int, int] | None
+    job: str | os.PathLike[str] | None
+    progress: bool | Progress
+
+
+_FLAGS = ["absolute", "log", "integral", "primitive", "up_to_galois", "sort", "class_orbits", "assume_grh"]
+
+
+def positive(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be a whole number, and not {type(value).__name__}")
+    if not 1 <= operator.index(value) < 2**63:
+        raise ValueError(f"{name} is {value}, but must be 1 or more, and within its limit")
+    return operator.index(value)
+
+
+def completed(options: Options) -> dict[str, Any]:
+    """Every option, after a check of the names."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"there is no option '{name}'. Choose from {', '.join(Options.__annotations__)}")
+    full: dict[str, Any] = {name: options.get(name) for name in Options.__annotations__}
+    full.update({name: bool(full[name]) for name in _FLAGS})
+    if full["threads"] is not None:
+        full["threads"] = positive("threads", full["threads"])
+    if full["shard"] is not None:
+        full["shard"] = tuple(positive("a part of shard", part) for part in full["shard"])
+    return full
+
+
+def callback(progress: bool | Progress | None) -> Progress | None:
+    return progress if callable(progress) else _Bar() if progress else None
+
+
+class _Bar:
+    """A line on standard error that is written over. It works in a notebook too."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+
+    def __call__(self, done: float) -> None:
+        elapsed = time.monotonic() - self._start
+        left = f"about {elapsed * (1 - done) / done:.0f} s left" if 0 < done < 1 else ""
+        line = f"\r[{'#' * int(30 * done):30}] {done:4.0%} {left:24}"
+        print(line, end="\n" if done == 1 else "", file=sys.stderr, flush=True)

@@ -1,0 +1,139 @@
+"""What a search returns."""
+
+from __future__ import annotations
+
+import os
+import threading
+import uuid
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from . import _native
+from ._options import Options, Progress, callback, completed, positive
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+T = TypeVar("T", covariant=True)
+
+
+class Arrays(NamedTuple):
+    """A batch of results. Coordinate j of result i is `sum(numerators[i, j, k] * a^k) / denominators[i, j]`.
+
+    Both hold 64-bit integers, in lowest terms. An element has one coordinate.
+    """
+
+    numerators: NDArray[np.int64]
+    denominators: NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    kind: str
+    field: _native.NumberField
+    bound: object
+    dimension: int
+    variables: list[str]
+    equations: list[str]
+    options: Options
+
+    def width(self) -> int:
+        """The number of coordinates of a result."""
+        return self.dimension + 1 if self.kind == "points" else len(self.variables) or 1
+
+
+class Results(Iterator[T]):
+    """A lazy iterator over the results of a search. Dropping or closing it stops its threads.
+
+    Its methods each run the whole search afresh, wherever the iterator has got to. So does a pickled copy.
+    """
+
+    def __init__(self, recipe: Recipe) -> None:
+        self._recipe = recipe
+        space = (recipe.dimension, recipe.variables, recipe.equations)
+        self._search = _native.Search(recipe.kind, recipe.field, recipe.bound, space, completed(recipe.options))
+        self._stream: Iterator[T] | None = None
+        self._starting = threading.Lock()
+
+    def __iter__(self) -> Iterator[T]:
+        # A loop then runs on the native iterator, which is several times faster than a call of __next__ here.
+        with self._starting:
+            if self._stream is None:
+                self._stream = self._search.objects(self._progress())
+            return self._stream
+
+    def __next__(self) -> T:
+        return next(self._stream or iter(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Results, (self._recipe,)
+
+    def __repr__(self) -> str:
+        return f"<northcott.Results: {self._recipe.kind} over {self._recipe.field}, bound {self._recipe.bound}>"
+
+    def _progress(self) -> Progress | None:
+        return callback(self._recipe.options.get("progress"))
+
+    def close(self) -> None:
+        """Ends the iteration. Its threads stop once no loop holds it."""
+        self._stream = iter(())
+
+    def count(self) -> int:
+        """The number of results. This is much faster than iterating."""
+        return self._search.count(self._progress())
+
+    def counts(self, bounds: Iterable[object]) -> list[int]:
+        """The number of results for each of these bounds, on the scale of its own. They share the work."""
+        options = self._recipe.options
+        scale = (bool(options.get("absolute")), bool(options.get("log")))
+        return self._search.counts(list(bounds), scale, self._progress())
+
+    def shard(self, number: int, count: int) -> Results[T]:
+        """Part `number` of `count`, from 1. The parts are disjoint, and together they are the whole."""
+        if self._recipe.options.get("shard"):
+            raise ValueError("this search is a shard already, and cannot be cut again")
+        return Results(replace(self._recipe, options={**self._recipe.options, "shard": (number, count)}))
+
+    def write(
+        self,
+        path: str | os.PathLike[str],
+        format: str = "text",
+        *,
+        with_height: bool = False,
+        clear_denominators: bool = False,
+    ) -> None:
+        """Writes the lines that the command prints, as text, gp, csv or jsonl. The file appears once it is whole."""
+        target = Path(path).resolve()
+        blocks = self._search.blocks(format, with_height, clear_denominators, self._progress())
+        if target.exists() and not target.is_file():
+            with open(path, "wb") as device:
+                return device.writelines(blocks)
+        partial = target.with_name(f"{target.name[:50]}.{uuid.uuid4().hex[:8]}.partial")
+        try:
+            with partial.open("xb") as file:
+                file.writelines(blocks)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+
+    def arrays(self, size: int = 2**20) -> Iterator[Arrays]:
+        """The results as NumPy arrays, in batches of at least `size` but for the last. No objects are built."""
+        import numpy as np
+
+        shape = (-1, self._recipe.width(), self._recipe.field.degree + 1)
+        least, batch = positive("size", size) * 8 * shape[1] * shape[2], bytearray()
+
+        def arrays(batch: bytearray) -> Arrays:
+            words = np.frombuffer(batch, dtype="<i8").reshape(shape)
+            return Arrays(words[:, :, :-1], words[:, :, -1])
+
+        for block in self._search.blocks("words", False, False, self._progress()):
+            batch += block
+            if len(batch) >= least:
+                yield arrays(batch)
+                batch = bytearray()
+        if batch:
+            yield arrays(batch)

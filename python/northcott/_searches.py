@@ -1,0 +1,149 @@
+"""The functions that make searches, and the others of the command."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import _native
+from ._native import AffinePoint, Element, NumberField, Point
+from ._numbers import exact_text, field_text
+from ._options import Options, positive
+from ._results import Recipe, Results
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Field = NumberField | str | Sequence[Any]
+
+
+def as_field(field: Field) -> NumberField:
+    return field if isinstance(field, NumberField) else NumberField(field_text(field))
+
+
+def points(field: Field, dim: int, bound: object, **options: Unpack[Options]) -> Results[Point]:
+    """Every point of P^dim(field) of height at most `bound`, lazily.
+
+    The bound is an integer, a fraction, or text such as "5^(1/3)". A float is read as the decimal that it prints
+    as, so `5 ** (1 / 3)` is not the cube root of 5.
+
+    Options, as for the command: `absolute`, `log`, `above`, `integral`, `primitive`, `up_to_galois`, `sort`,
+    `ideal_class`, `algorithm`, `class_orbits`, `assume_grh`, `threads`, `shard=(i, k)` and `job`. With
+    `progress=True` a bar is drawn, and a function given there is called with the share that is done.
+
+    >>> list(points("Q", dim=1, bound=1, sort=True))
+    [(-1 : 1), (0 : 1), (1 : 0), (1 : 1)]
+    """
+    return Results(Recipe("points", as_field(field), bound, positive("the dimension N", dim), [], [], options))
+
+
+def elements(field: Field, bound: object, **options: Unpack[Options]) -> Results[Element]:
+    """Every y in the field for which the height of (y : 1) is at most `bound`. The options are those of `points`.
+
+    >>> list(elements("Q(i)", bound=1, sort=True))
+    [-a, -1, 0, 1, a]
+    """
+    return Results(Recipe("elements", as_field(field), bound, 1, [], [], options))
+
+
+def coordinates(field: Field, bound: object, **options: Unpack[Options]) -> Results[Element]:
+    """The set C(B) of Krumm's paper, from which points in any dimension can take their coordinates."""
+    return Results(Recipe("coordinates", as_field(field), bound, 1, [], [], options))
+
+
+def search(
+    field: Field,
+    equations: str | Iterable[object],
+    variables: str | Iterable[object],
+    bound: object,
+    *,
+    affine: bool = False,
+    **options: Unpack[Options],
+) -> Results[Point | AffinePoint]:
+    """The points of height at most `bound` on a variety. The options are those of `points`.
+
+    With `affine=True`, the height of (x, y) is that of (x : y : 1).
+
+    >>> search("Q(sqrt(-7))", "x^4 + y^4 = z^4", "x, y, z", bound=1000).count()
+    12
+    """
+    texts = [equations] if isinstance(equations, str) else [exact_text(equation) for equation in equations]
+    names = variables.split(",") if isinstance(variables, str) else [exact_text(name) for name in variables]
+    return Results(Recipe("affine" if affine else "projective", as_field(field), bound, 1, names, texts, options))
+
+
+def hyperelliptic(
+    field: Field, curve: str | Sequence[object], bound: object, **options: Unpack[Options]
+) -> Results[AffinePoint]:
+    """The points (x, y) of y^2 + h(x)*y = f(x) whose x has height at most `bound`.
+
+    The curve may also be the five a-invariants of an elliptic curve. The options are those of `points`.
+
+    >>> list(hyperelliptic("Q", [0, 0, 0, 0, 1], bound=1000, sort=True))
+    [(-1, 0), (0, -1), (0, 1), (2, -3), (2, 3)]
+    """
+    if isinstance(curve, list | tuple):
+        curve = f"[{', '.join(str(a) if isinstance(a, Element) else exact_text(a) for a in curve)}]"
+    return Results(Recipe("hyperelliptic", as_field(field), bound, 1, ["x", "y"], [exact_text(curve)], options))
+
+
+def count_points(field: Field, dim: int, bound: object, **options: Unpack[Options]) -> int:
+    """The number of `points`. For unit rank 0 and 1 it lists none, and reaches far larger bounds.
+
+    >>> count_points("Q(i)", dim=1, bound=10**6)
+    1637542261206
+    """
+    return points(field, dim, bound, **options).count()
+
+
+def height(
+    field: Field | Element | Point | AffinePoint,
+    point: object = None,
+    *,
+    absolute: bool = False,
+    log: bool = False,
+    digits: int | None = None,
+) -> int | float | Decimal:
+    """The relative height of a point or an element, or its absolute or its logarithmic one.
+
+    Give one of the package's objects alone, or a field and then text, a number, or a list of coordinates. The height
+    is an int if it is an integer. Otherwise it is a float, or with `digits` a Decimal that is correctly rounded.
+
+    >>> height("Q(i)", "(1 : i + 2)")
+    5
+    """
+    if isinstance(field, Element | Point | AffinePoint):
+        if point is not None:
+            raise TypeError("give a point alone, or a field and a point")
+        found = field
+    elif isinstance(point, Point | AffinePoint):
+        if point.field != as_field(field):
+            raise ValueError(f"the point lies over {point.field}, and not over {as_field(field)}")
+        found = point
+    else:
+        found = as_field(field).point(point if isinstance(point, str | list | tuple) else [point, 1])
+    return found.height(absolute=absolute, log=log, digits=None if digits is None else positive("digits", digits))
+
+
+class Estimate(NamedTuple):
+    """What `estimate` finds. A number beyond the range of a float is infinite."""
+
+    schanuel_constant: float
+    expected_points: float
+    #: The bound hC of Krumm's paper on its search space, or None if the units are out of reach.
+    search_ratio_bound: float | None
+    #: Whether a short Euler product was used, so that only two or three digits hold.
+    approximate: bool
+
+
+def estimate(
+    field: Field, dim: int, bound: object, *, absolute: bool = False, log: bool = False, assume_grh: bool = False
+) -> Estimate:
+    """Schanuel's constant, and the number of points that it predicts.
+
+    >>> round(estimate("Q", dim=1, bound=100).expected_points)
+    12159
+    """
+    dimension = positive("the dimension N", dim)
+    return Estimate(*_native.estimate(as_field(field), dimension, bound, (absolute, log), assume_grh))
