@@ -2,7 +2,7 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
-use std::process::exit;
+use std::process::{Command, exit};
 
 /// Prefixes that C compilers do not all search by themselves.
 const USUAL_PREFIXES: [&str; 3] = ["/opt/homebrew", "/usr/local", "/opt/local"];
@@ -33,6 +33,30 @@ fn main() {
         fail("the C shim over PARI did not compile");
     }
     println!("cargo::rustc-link-lib=pari");
+    if let Some(arguments) = prefix.is_none().then(|| static_arguments(&build)).flatten() {
+        println!("cargo::metadata=static_arguments={}", arguments.join("\t"));
+    }
+}
+
+/// What links the system's `libpari.a` into a program, if a trial shows that this works. Loading the shared library
+/// takes a third of a small job's time.
+///
+/// The archive is not position-independent, so it cannot serve the Python module.
+fn static_arguments(build: &cc::Build) -> Option<Vec<String>> {
+    let (compiler, out) = (build.try_get_compiler().ok()?, PathBuf::from(env::var_os("OUT_DIR")?));
+    let found = compiler.to_command().arg("-print-file-name=libpari.a").output().ok()?.stdout;
+    // The linker takes the archive if its first folder has no shared library.
+    let folder = out.join("archive");
+    _ = std::fs::remove_dir_all(&folder);
+    std::fs::create_dir(&folder).ok()?;
+    std::os::unix::fs::symlink(str::from_utf8(&found).ok()?.trim(), folder.join("libpari.a")).ok()?;
+
+    let arguments = vec![format!("-L{}", folder.to_str()?), "-no-pie".to_owned(), "-l:libgmp.so.10".to_owned()];
+    let mut trial = compiler.to_command();
+    trial.args(["csrc/trial.c", "-lpari", "-lm", "-pthread"]).args(&arguments).arg("-o").arg(out.join("trial"));
+    let works = |command: &mut Command| command.output().is_ok_and(|output| output.status.success());
+    (folder.join("libpari.a").is_file() && works(&mut trial) && works(&mut Command::new(out.join("trial"))))
+        .then_some(arguments)
 }
 
 fn has_headers(prefix: &Path) -> bool {
