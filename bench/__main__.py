@@ -3,17 +3,33 @@
 import argparse
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
+from pathlib import Path
 
-from . import listing, paper
+from . import against_sage, counting, jobs, listing, paper, scaling, speed, sweep, varieties
 from .measure import Bench, WrongCount
 
 SUITES: dict[str, Callable[[Bench], None]] = {
-    "listing": listing.speed,
+    "line": speed.line,
+    "space": speed.space,
+    "rank": speed.high_rank,
+    "entries": speed.entries,
+    "sage": against_sage.sage,
+    "threads": listing.speed,
     "memory": listing.memory,
-    "tables": paper.tables,
-    "m2": paper.m2,
+    "growth": scaling.growth,
+    "outputs": scaling.outputs,
+    "serial": scaling.serial,
     "routes": paper.routes,
+    "tables": paper.tables,
+    "sweep": sweep.sweep,
+    "counting": counting.counting,
+    "ratpoints": varieties.ratpoints,
+    "curves": varieties.curves,
+    "varieties": varieties.varieties,
+    "jobs": jobs.jobs,
+    "shards": jobs.shards,
 }
 
 
@@ -21,7 +37,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="scripts/bench",
         description="Checks every count, and prints ratios of times that were measured side by side.",
-        epilog="suites:\n" + "\n".join(f"  {name:10}{suite.__doc__}" for name, suite in SUITES.items()),
+        epilog="suites:\n" + "\n".join(f"  {name:11}{suite.__doc__}" for name, suite in SUITES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: all")
@@ -29,18 +45,27 @@ def main() -> None:
     parser.add_argument(
         "--peer",
         metavar="PROGRAM",
-        help="run as `PROGRAM POLYNOMIAL N B list`; it lists the points, and starts standard error with their number",
+        help="run as `PROGRAM POLYNOMIAL N B [list]`; it counts or lists, and starts standard error with the count",
     )
-    parser.add_argument("--sage", metavar="PYTHON", help="a Python that has SageMath (default: one is installed)")
+    parser.add_argument("--counting-peer", metavar="PROGRAM", help="the same, for a count at unit rank 1")
+    parser.add_argument(
+        "--sage", metavar="PYTHON", help="a Python that has SageMath and northcott (default: one is installed)"
+    )
     parser.add_argument("--runs", type=int, default=7, help="the best of this many runs counts (default: 7)")
+    parser.add_argument("--names", action="store_true", help="only print the suites that would run")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no suite is called {', '.join(unknown)}; there are {', '.join(SUITES)}")
 
-    bench = Bench(arguments.northcott, arguments.peer, arguments.sage or None, max(1, arguments.runs))
+    if arguments.names:
+        return print(*arguments.suites or SUITES, sep="\n")
+
+    peers = arguments.peer, arguments.counting_peer, arguments.sage or None
     try:
-        for name in arguments.suites or SUITES:
-            SUITES[name](bench)
+        with tempfile.TemporaryDirectory() as scratch:
+            bench = Bench(arguments.northcott, *peers, max(1, arguments.runs), Path(scratch))
+            for name in arguments.suites or SUITES:
+                SUITES[name](bench)
     except (WrongCount, OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"error: {error}")
 

@@ -26,7 +26,7 @@ MEMORY_JOBS = [
 
 def speed(bench: Bench) -> None:
     """One thread against the peer, and two threads against one."""
-    table("Listing", [*JOB_HEADINGS, "peer", "1 thread", "2 threads", "peer / 1 thread", "1 / 2 threads"])
+    table("Threads", [*JOB_HEADINGS, "peer", "1 thread", "2 threads", "peer / 1 thread", "1 / 2 threads"])
     for job in SPEED_JOBS:
         commands = [bench.listing(job, "--threads", "1"), bench.checked_listing(job, "--threads", "2")]
         one, two = bench.rounds(commands)

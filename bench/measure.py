@@ -4,18 +4,32 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from typing import IO
 
 Command = list[str]
 
+#: Runs something once, and returns its seconds.
+Trial = Callable[[], float]
+
 # Runs of one job are not repeated once they have taken this many seconds.
-PATIENCE = 4.0
+PATIENCE = 6.0
 
 
 class WrongCount(Exception):
     """A program failed or miscounted, so its time means nothing."""
+
+
+def require(program: str, found: object, expected: object) -> None:
+    if found != expected:
+        raise WrongCount(f"{program} found {found}, and not {expected}")
+
+
+def shortened(text: str) -> str:
+    return f"`{text if len(text) < 28 else text[:16].rsplit(' ', 1)[0] + ' …'}`"
 
 
 @dataclass(frozen=True)
@@ -28,12 +42,13 @@ class Job:
     points: int
 
     def cells(self) -> list[str]:
-        field = self.field if len(self.field) < 28 else self.field[:16].rsplit(" ", 1)[0] + " …"
-        return [f"`{field}`", str(self.dimension), f"{self.bound:,}", f"{self.points:,}"]
+        return [shortened(self.field), str(self.dimension), f"{self.bound:,}", f"{self.points:,}"]
+
+    def arguments(self) -> list[str]:
+        return [self.field, str(self.dimension), str(self.bound)]
 
     def check(self, program: str, count: int) -> None:
-        if count != self.points:
-            raise WrongCount(f"{program} found {count} points for {self}")
+        require(f"for {self}, {program}", count, self.points)
 
 
 JOB_HEADINGS = ["field", "N", "B", "points"]
@@ -45,8 +60,11 @@ class Bench:
 
     northcott: str
     peer: str | None
+    counting_peer: str | None
     sage: str | None
     runs: int
+    #: A folder that is removed at the end.
+    scratch: Path
 
     def listing(self, job: Job, *options: str) -> Command:
         return [self.northcott, "points", "-K", job.field, "-N", str(job.dimension), "-B", str(job.bound), *options]
@@ -57,58 +75,80 @@ class Bench:
         job.check("northcott", through_pipe(command).lines)
         return command
 
-    def rounds(self, commands: Sequence[Command]) -> list[list[float]]:
-        """The times of each command. They take turns, so that a busy spell hits all of them alike."""
+    def rounds(self, trials: Sequence[Command | Trial], patience: float = PATIENCE) -> list[list[float]]:
+        """The times of each. They take turns, so that a busy spell hits all of them alike."""
         rounds: list[list[float]] = []
-        while len(rounds) < self.runs and sum(map(sum, rounds)) < PATIENCE:
-            rounds.append([seconds(command) for command in commands])
+        while len(rounds) < self.runs and sum(map(sum, rounds)) < patience:
+            rounds.append([trial() if callable(trial) else seconds(trial) for trial in trials])
         return [list(times) for times in zip(*rounds, strict=True)]
 
-    def best_seconds(self, commands: Sequence[Command]) -> list[float]:
-        return [min(times) for times in self.rounds(commands)]
+    def best_seconds(self, trials: Sequence[Command | Trial]) -> list[float]:
+        return [min(times) for times in self.rounds(trials)]
 
     def sage_seconds(self, task: str, job: Job, count: int) -> float | None:
-        """The time of one of the tasks of `sage_peer.py`, without starting SageMath."""
+        """The time of one of the tasks of `in_sage.py`, without starting SageMath."""
         if self.sage is None:
             return None
-        script = Path(__file__).with_name("sage_peer.py")
-        found, elapsed = output([self.sage, str(script), task, job.field, str(job.dimension), str(job.bound)]).split()
-        if int(found) != count:
-            raise WrongCount(f"SageMath found {found} for {job}")
-        return float(elapsed)
+        found, elapsed = _in_sage(self.sage, task, job)
+        require(f"for {job}, the task {task} in SageMath", found, count)
+        return elapsed
 
-    def peer_seconds(self, job: Job) -> float | None:
-        """The peer's least time over up to three runs, fewer if they are long."""
+    def peer_seconds(self, job: Job, *, lists: bool = True) -> float | None:
+        """The peer's least time. It has as many runs as northcott, unless they are long."""
         if self.peer is None:
             return None
-        times: list[float] = []
-        while len(times) < min(3, self.runs) and sum(times) < PATIENCE / 2:
-            command = [self.peer, job.field, str(job.dimension), str(job.bound), "list"]
-            start = time.perf_counter()
-            done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
-            times.append(time.perf_counter() - start)
-            job.check("the peer", int(done.stderr.split()[0]))
-        return min(times)
+        command = [self.peer, *job.arguments(), *["list"] * lists]
+        return self.best_seconds([lambda: reporting_seconds(command, job)])[0]
+
+
+@cache
+def _in_sage(python: str, task: str, job: Job) -> tuple[int, float]:
+    found, elapsed = output([python, str(Path(__file__).with_name("in_sage.py")), task, *job.arguments()]).split()
+    return int(found), float(elapsed)
 
 
 def median_ratio(slower: Sequence[float], faster: Sequence[float]) -> float:
     return statistics.median(x / y for x, y in zip(slower, faster, strict=True))
 
 
-def output(command: Command) -> str:
-    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+def output(command: Command, text: str = "") -> str:
+    return subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def seconds(command: Command) -> float:
-    """The time of the whole process, with its output sent to /dev/null."""
+def seconds(command: Command, destination: IO[bytes] | int = subprocess.DEVNULL) -> float:
+    """The time of the whole process."""
     start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(command, stdout=destination, check=True)
     return time.perf_counter() - start
+
+
+def reporting_seconds(command: Command, job: Job) -> float:
+    """The time of a peer, which starts its standard error with its count."""
+    start = time.perf_counter()
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+    elapsed = time.perf_counter() - start
+    job.check("the peer", int(done.stderr.split()[0]))
+    return elapsed
+
+
+def printing(command: Command, count: int, text: str = "", read: Callable[[str], int] = int) -> Trial:
+    """A run of a command, given `text`, from whose output `read` must get this count."""
+
+    def trial() -> float:
+        start = time.perf_counter()
+        printed = output(command, text)
+        elapsed = time.perf_counter() - start
+        require(" ".join(command), read(printed), count)
+        return elapsed
+
+    return trial
 
 
 @dataclass(frozen=True)
 class Piped:
     lines: int
+    bytes: int
+    first_line: str
     first_line_seconds: float
     peak_megabytes: float
 
@@ -121,9 +161,12 @@ def through_pipe(command: Command, pause: float = 0.0) -> Piped:
         first = process.stdout.readline()
         first_line_seconds = time.perf_counter() - start
         time.sleep(pause)
-        rest = subprocess.run(["wc", "-l"], stdin=process.stdout, capture_output=True, check=True).stdout
+        rest = subprocess.run(["wc", "-lc"], stdin=process.stdout, capture_output=True, check=True).stdout
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         raise WrongCount(f"{command} ended with wait status {status}")
+    lines, size = map(int, rest.split())
     unit = 1 if os.uname().sysname == "Darwin" else 1024
-    return Piped(first.count(b"\n") + int(rest), first_line_seconds, usage.ru_maxrss * unit / 1e6)
+    return Piped(
+        first.count(b"\n") + lines, len(first) + size, first.decode(), first_line_seconds, usage.ru_maxrss * unit / 1e6
+    )

@@ -73,14 +73,6 @@ def tables(bench: Bench) -> None:
             row([f"{job.bound:,}", *map(duration, measured), f"{job.points - 1:,}"])
 
 
-def m2(bench: Bench) -> None:
-    """M2 against SageMath's version of it."""
-    job = POINT_JOBS[2][1]
-    table("M2", [*JOB_HEADINGS, "SageMath", "M2", "SageMath / M2"])
-    sage, (ours,) = bench.sage_seconds("points", job, job.points), times(bench, job, ["m2"])
-    row([*job.cells(), duration(sage), duration(ours), ratio(sage, ours, goal=100)])
-
-
 def routes(bench: Bench) -> None:
     """The choice of `auto` against both routes, for unit rank 0 to 10."""
     table("Routes", ["rank", *JOB_HEADINGS, "lattice", "units", "auto takes", "auto / better", "peer / auto"])

@@ -16,7 +16,7 @@ def row(cells: Sequence[str]) -> None:
 def duration(seconds: float | None) -> str:
     if seconds is None:
         return "–"
-    return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.0f} ms"
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.{int(seconds < 0.02)}f} ms"
 
 
 def ratio(slower: float | None, faster: float, goal: float = 0, limit: float = float("inf")) -> str:
@@ -26,3 +26,7 @@ def ratio(slower: float | None, faster: float, goal: float = 0, limit: float = f
     value = slower / faster
     text = f"{value:,.0f}" if value >= 20 else f"{value:.2f}" if value < 3 else f"{value:.1f}"
     return f"{text} (goal {goal:g})" if value < goal else f"{text} (limit {limit:g})" if value > limit else text
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.1f}%"
