@@ -1,6 +1,8 @@
 # Functions that install what is missing on Debian or Ubuntu, and say so on standard error. Source this file.
 
 SAGE_PACKAGES=(passagemath-{schemes,pari,flint,ntl,polyhedra,singular,repl,symbolics,groups,linbox}'==10.8.*')
+PYTHON_PACKAGES=("${SAGE_PACKAGES[@]}" 'pytest==9.*' matplotlib 'dask[distributed]' 'ruff==0.17.8' 'mypy==2.5.0')
+WHEEL_PACKAGES=('maturin==1.16.*' "patchelf; sys_platform == 'linux'")
 
 say() { printf 'northcott: %s\n' "$*" >&2; }
 
@@ -41,14 +43,27 @@ require_cargo_tool() {
   rustup component add "$2" >&2
 }
 
+require_python() {
+  python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python with venv" python3 python3-venv
+}
+
 # require_python_packages FOLDER PACKAGE...: a virtual environment in FOLDER that has these packages.
 require_python_packages() {
   local folder=$1
   shift
   [ "$(cat "$folder/installed" 2>/dev/null)" = "$*" ] && "$folder/bin/python" -c '' 2>/dev/null && return
-  python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python with venv" python3 python3-venv
+  require_python
   say "installing $* into $folder"
   python3 -m venv --clear "$folder"
   "$folder/bin/python" -m pip install --quiet --disable-pip-version-check --only-binary :all: "$@" >&2
   echo "$*" >"$folder/installed"
+}
+
+# install_wheel FOLDER ARGUMENT...: builds the wheel with these arguments of `maturin build`, and installs it in FOLDER.
+install_wheel() {
+  local folder=$1
+  shift
+  rm -rf "$folder/wheel"
+  "$(dirname "${BASH_SOURCE[0]}")/wheel" "$@" --out "$folder/wheel" >&2
+  "$folder/bin/python" -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps "$folder"/wheel/*.whl >&2
 }
