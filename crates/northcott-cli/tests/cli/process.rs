@@ -98,9 +98,9 @@ fn a_full_disk_is_an_error() {
 #[test]
 fn a_write_that_fails_midway_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let script = format!("ulimit -f 1000; exec \"$0\" points -N 2 -B 50 --output out");
+    let script = "ulimit -f 1000; exec \"$0\" points -N 2 -B 50 --output out";
     assert_fails(
-        Command::new("sh").args(["-c", &script, PROGRAM]).current_dir(&folder).output().unwrap(),
+        Command::new("sh").args(["-c", script, PROGRAM]).current_dir(&folder).output().unwrap(),
         1,
         "too large",
     );
