@@ -1,31 +1,60 @@
 """Turns Python's and SageMath's objects into the exact text that the library reads."""
 
-from numbers import Number
+from fractions import Fraction
+from numbers import Number, Rational
+from typing import Any
+
+from ._native import Element
 
 
 def _is_symbolic(value: object) -> bool:
     return type(value).__module__.partition(".")[0] in ("sage", "sympy")
 
 
+def _is_in_sage_field(value: Any) -> bool:
+    return _is_symbolic(value) and hasattr(value, "absolute_minpoly") and not value.is_rational()
+
+
+def as_fraction(value: Any) -> Fraction | None:
+    """SageMath's numbers have methods where Python's have attributes."""
+    if not isinstance(value, Rational):
+        return None
+    parts: list[Any] = [value.numerator, value.denominator]
+    numerator, denominator = (int(part() if callable(part) else part) for part in parts)
+    return Fraction(numerator, denominator)
+
+
 def exact_text(value: object) -> str:
     """A float stands for the decimal that it prints as."""
     if isinstance(value, bool | complex) or not (isinstance(value, str | Number) or _is_symbolic(value)):
         raise TypeError(f"expected a number, or text such as '5^(1/3)', and not {type(value).__name__}")
+    if _is_in_sage_field(value):
+        raise TypeError(f"{value} belongs to one of SageMath's fields. Give its coefficients, as K(y.list())")
     return str(value)
 
 
-def field_text(field: object) -> str:
+def number_text(value: object) -> str:
+    """The same, also for one of our own elements."""
+    return str(value) if isinstance(value, Element) else exact_text(value)
+
+
+def field_text(field: Any) -> str:
     if field is None:
         return "Q"
     if isinstance(field, list | tuple):
         return f"[{', '.join(map(exact_text, field))}]"
-    if isinstance(field, str) or (_is_symbolic(field) and not hasattr(field, "ring_of_integers")):
+    if hasattr(field, "is_absolute") and not field.is_absolute():
+        raise TypeError("this field is relative. Give its absolute_field(), or use northcott.sage")
+    if hasattr(field, "absolute_polynomial") and field.degree() > 1:
+        return f"NumberField({field_text(field.polynomial().list())}, '{field.variable_name()}')"
+    if isinstance(field, str) or _is_symbolic(field):
         return str(field)
-    hint = ". For SageMath's fields use northcott.sage" if _is_symbolic(field) else ""
-    raise TypeError(f"a field is text such as 'x^2 - 17', or a list of coefficients, not {type(field).__name__}{hint}")
+    raise TypeError(f"a field is text such as 'x^2 - 17', or a list of coefficients, not {type(field).__name__}")
 
 
 def element_text(value: object, generator: str) -> str:
     if isinstance(value, list | tuple):
-        return " + ".join(["0", *(f"({exact_text(c)})*{generator}^{power}" for power, c in enumerate(value))])
+        return " + ".join(
+            ["0", *(f"({exact_text(c)})" + f"*{generator}^{power}" * (power > 0) for power, c in enumerate(value))]
+        )
     return exact_text(value)

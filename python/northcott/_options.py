@@ -4,8 +4,10 @@ import operator
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypedDict
+
+from ._numbers import number_text
 
 Progress = Callable[[float], object]
 
@@ -20,7 +22,7 @@ class Options(TypedDict, total=False):
     primitive: bool
     up_to_galois: bool
     sort: bool
-    ideal_class: str | None
+    ideal_class: str | Sequence[object] | None
     algorithm: str | None
     class_orbits: bool
     assume_grh: bool
@@ -47,6 +49,8 @@ def completed(options: Options) -> dict[str, Any]:
         raise TypeError(f"there is no option '{name}'. Choose from {', '.join(Options.__annotations__)}")
     full: dict[str, Any] = {name: options.get(name) for name in Options.__annotations__}
     full.update({name: bool(full[name]) for name in _FLAGS})
+    if isinstance(full["ideal_class"], list | tuple):
+        full["ideal_class"] = ", ".join(map(number_text, full["ideal_class"]))
     if full["threads"] is not None:
         full["threads"] = positive("threads", full["threads"])
     if full["shard"] is not None:

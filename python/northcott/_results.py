@@ -111,6 +111,8 @@ class Results(Iterator[T]):
         if target.exists() and not target.is_file():
             with open(path, "wb") as device:
                 return device.writelines(blocks)
+        if not target.parent.is_dir():
+            raise FileNotFoundError(f"cannot write to {path}: there is no folder {target.parent}")
         partial = target.with_name(f"{target.name[:50]}.{uuid.uuid4().hex[:8]}.partial")
         try:
             with partial.open("xb") as file:

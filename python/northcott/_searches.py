@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
 from ._native import AffinePoint, Element, NumberField, Point
-from ._numbers import exact_text, field_text
+from ._numbers import exact_text, field_text, number_text
 from ._options import Options, positive
 from ._results import Recipe, Results
 
@@ -68,7 +68,9 @@ def search(
     >>> search("Q(sqrt(-7))", "x^4 + y^4 = z^4", "x, y, z", bound=1000).count()
     12
     """
-    texts = [equations] if isinstance(equations, str) else [exact_text(equation) for equation in equations]
+    # One of SageMath's polynomials would iterate over its terms.
+    is_single = isinstance(equations, str) or hasattr(equations, "variables")
+    texts = [exact_text(equation) for equation in ([equations] if is_single else equations)]
     names = variables.split(",") if isinstance(variables, str) else [exact_text(name) for name in variables]
     return Results(Recipe("affine" if affine else "projective", as_field(field), bound, 1, names, texts, options))
 
@@ -84,7 +86,7 @@ def hyperelliptic(
     [(-1, 0), (0, -1), (0, 1), (2, -3), (2, 3)]
     """
     if isinstance(curve, list | tuple):
-        curve = f"[{', '.join(str(a) if isinstance(a, Element) else exact_text(a) for a in curve)}]"
+        curve = f"[{', '.join(map(number_text, curve))}]"
     return Results(Recipe("hyperelliptic", as_field(field), bound, 1, ["x", "y"], [exact_text(curve)], options))
 
 
@@ -107,8 +109,8 @@ def height(
 ) -> int | float | Decimal:
     """The relative height of a point or an element, or its absolute or its logarithmic one.
 
-    Give one of the package's objects alone, or a field and then text, a number, or a list of coordinates. The height
-    is an int if it is an integer. Otherwise it is a float, or with `digits` a Decimal that is correctly rounded.
+    Give one of the package's objects alone, or a field and then text, a number, or a list of projective coordinates.
+    The height is an int if it is an integer, and otherwise a float, or with `digits` a correctly rounded Decimal.
 
     >>> height("Q(i)", "(1 : i + 2)")
     5

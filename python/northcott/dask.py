@@ -15,6 +15,8 @@ __all__ = ["count", "to_bag"]
 def _shards(results: Results[Any], partitions: int) -> Any:
     # Dask runs a task on each core, so a shard takes one thread unless the search says otherwise.
     recipe, partitions = results._recipe, positive("partitions", partitions)
+    if recipe.options.get("sort"):
+        raise ValueError("sort=True would sort only within each partition. Leave it out, and sort what is computed")
     alone: Results[Any] = Results(
         replace(recipe, options={**recipe.options, "threads": recipe.options.get("threads") or 1})
     )

@@ -4,6 +4,7 @@ import passagemath_schemes as sage
 import pytest
 from passagemath_symbolics import SR
 
+import northcott as nc
 from northcott.sage import elements_of_bounded_height, points_of_bounded_height, rational_points
 
 QQ, ZZ = sage.QQ, sage.ZZ
@@ -92,3 +93,18 @@ def test_a_finite_scheme_gives_all_its_points():
 def test_other_rings_are_refused():
     with pytest.raises(TypeError, match="number field"):
         points_of_bounded_height(sage.ProjectiveSpace(sage.GF(5), 1), bound=2)
+
+
+def test_our_own_objects_work_with_sages_numbers_and_fields():
+    field = sage.QuadraticField(17, "s")
+    s = nc.NumberField(field).generator
+    assert str((s + ZZ(1)) / ZZ(2)) == str(QQ(1) / 2 * (ZZ(1) + s)) == "1/2*s + 1/2"
+    assert s * s == ZZ(17) and QQ(17) / 2 == s * s / 2
+    assert (nc.count_points(field, ZZ(2), ZZ(20)), nc.count_points(QQ, 1, 2)) == (20401, 8)
+    x, y, z = variables = sage.PolynomialRing(QQ, "x, y, z").gens()
+    assert nc.search("Q", x**2 + y**2 - z**2, variables, bound=1).count() == 4
+    assert nc.count_points("x^2 + 5", 1, 6, ideal_class=[ZZ(2), "a + 1"]) == nc.count_points(
+        "x^2 + 5", 1, 6, ideal_class="2, a + 1"
+    )
+    with pytest.raises(TypeError, match="coefficients"):
+        nc.height("Q(sqrt(17))", sage.QuadraticField(5).gen())

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use northcott::{Algorithm, Bound, Scale};
 
 /// Points of bounded height in projective space over a number field: exactly, each once, and fast.
@@ -20,6 +20,15 @@ pub const OVERVIEW: &str = "Examples:
 
 A bound is on the relative height H_K, unless --absolute or --log is given.
 Exit status: 0 for a complete result, 2 for bad input or a refused job, and 1 for any other failure.";
+
+const NOT_FOR_VARIETIES: &str = "algorithm class_orbits";
+const NOT_FOR_COORDINATES: &str =
+    "above integral primitive up_to_galois sort with_height clear_denominators class_orbits shard job";
+
+/// Keeps options out of the help. They are still read, so that their refusal can say why.
+fn hiding(names: &'static str) -> impl Fn(Arg) -> Arg {
+    move |option| if names.split(' ').any(|name| option.get_id() == name) { option.hide(true) } else { option }
+}
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -40,11 +49,13 @@ pub enum Command {
   northcott elements -K 'x^3 - x + 123' -B 100
   northcott elements -K 'x^3 - 2' -B 1 --log --count
   northcott elements -K 'Q(sqrt(5))' -B 5 --above 1 --sort --with-height")]
+    #[command(mut_args(hiding("clear_denominators")))]
     Elements(Listing),
     /// List the points of height at most B on a variety
     #[command(after_help = "Examples:
   northcott search -K 'Q(sqrt(-7))' -B 1000 --vars x,y,z 'x^4 + y^4 = z^4'
   northcott search -B 10 --affine --vars x,y 'x^2 + y - x'")]
+    #[command(mut_args(hiding(NOT_FOR_VARIETIES)))]
     Search {
         #[command(flatten)]
         variety: Variety,
@@ -55,6 +66,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   northcott hyperelliptic -K 2.2.17.1 -B 1000 'y^2 + (x^3 + x^2 + 1)*y = x^2 + x'
   northcott hyperelliptic -B 10000 '[0, 0, 1, -1, 0]' --sort --with-height")]
+    #[command(mut_args(hiding(NOT_FOR_VARIETIES)), mut_args(hiding("clear_denominators")))]
     Hyperelliptic {
         /// The equation, or the a-invariants [a1, a2, a3, a4, a6] of an elliptic curve
         curve: String,
@@ -70,6 +82,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   northcott coordinates -K 'x^2 - 17' -B 20
   northcott coordinates -K 'x^2 - 10' -B 20 --class '2, a' --algorithm m1")]
+    #[command(mut_args(hiding(NOT_FOR_COORDINATES)), mut_arg("algorithm", |option| option.help("m1 or m2 [default: m2]")))]
     Coordinates(Listing),
     /// Print the polynomial, discriminant, class group, regulator and units of a field
     #[command(after_help = "Examples:

@@ -55,6 +55,12 @@ void northcott_pari_start(size_t allowed) {
   pari_thread_free(&model);
 }
 
+/* Whether GP has a function or a constant of this name. It only looks in a table. */
+int northcott_pari_is_reserved(const char *name) {
+  entree *entry = is_entry(name);
+  return entry && EpVALENCE(entry) != EpVAR && EpVALENCE(entry) != EpNEW;
+}
+
 /* Gives a further thread its own stack. Returns NULL if there is no memory for it. */
 struct pari_thread *northcott_pari_attach(size_t allowed) {
   /* PARI cannot raise an error on a thread that has no stack yet, so the space is tried for first. */

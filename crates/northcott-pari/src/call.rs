@@ -1,7 +1,7 @@
 //! The calls into the C shim, and the PARI stack that each thread needs for them.
 #![allow(unsafe_code, reason = "this file is the only one that touches libpari")]
 
-use std::ffi::{CStr, c_char, c_long, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_long, c_void};
 use std::ptr::{self, NonNull};
 use std::sync::Once;
 
@@ -19,6 +19,7 @@ unsafe extern "C" {
         length: *mut usize,
         message: *mut *mut c_char,
     ) -> *mut u64;
+    fn northcott_pari_is_reserved(name: *const c_char) -> c_int;
     fn northcott_pari_free(block: *mut c_void);
 }
 
@@ -65,6 +66,13 @@ impl Drop for Stack {
 fn address_space_share() -> usize {
     let limit = rustix::process::getrlimit(rustix::process::Resource::As).current;
     limit.map_or(usize::MAX, |bytes| (bytes as usize / 32).max(1 << 22))
+}
+
+/// Whether GP reads a word as a variable. It does not so read `I`, `theta` or `α`.
+pub fn is_variable_name(word: &str) -> bool {
+    let Some(name) = CString::new(word).ok().filter(|_| word.is_ascii()) else { return false };
+    // SAFETY: making this thread's stack has started PARI, and `name` ends in a NUL.
+    STACK.with(|_| unsafe { northcott_pari_is_reserved(name.as_ptr()) } == 0)
 }
 
 /// Applies the built-in GP function `name`. The name is `'static` so that it cannot come from a user.

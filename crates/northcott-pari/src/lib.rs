@@ -13,6 +13,7 @@ mod functions;
 mod ideal;
 mod value;
 
+pub use call::is_variable_name;
 pub use class_group::{ClassGroup, Product};
 pub use compositum::{Compositum, Root, compositum};
 pub use field::Field;

@@ -32,10 +32,11 @@ pub fn fraction<'py>(py: Python<'py>, value: &Rational) -> PyResult<Bound<'py, P
     fraction_type(py)?.call1((integer(py, value.numerator())?, integer(py, &value.denominator().clone().into())?))
 }
 
-/// An `int` or a `Fraction`, and nothing for any other object.
+/// An `int`, a `Fraction` or another library's rational number, and nothing for any other object.
 pub fn rational(value: &Bound<PyAny>) -> PyResult<Option<Rational>> {
     if !value.is_instance_of::<PyInt>() && !value.is_instance(fraction_type(value.py())?)? {
-        return Ok(None);
+        let converted = value.py().import("northcott._numbers")?.call_method1("as_fraction", (value,))?;
+        return if converted.is_none() { Ok(None) } else { rational(&converted) };
     }
     let part = |name: &str| {
         let part = value.getattr(name)?;

@@ -80,7 +80,14 @@ impl NumberField {
     /// The generator, in which elements are printed.
     #[getter]
     fn generator(&self) -> PyResult<Element> {
-        self.field.element(self.field.generator_name()).map(Element).map_err(raise)
+        self.field
+            .element(if self.field.to_string() == self.field.generator_name() {
+                "0"
+            } else {
+                self.field.generator_name()
+            })
+            .map(Element)
+            .map_err(raise)
     }
 
     /// The element for some text, an integer, a fraction, or a list of coefficients with the constant term first.
@@ -104,6 +111,8 @@ impl NumberField {
     }
 
     /// The class group, the regulator and the units, under the keys of `northcott field --format json`.
+    ///
+    /// The fundamental units are text, since a huge one is a product of powers.
     #[pyo3(signature = (*, assume_grh = false))]
     fn invariants<'py>(&self, py: Python<'py>, assume_grh: bool) -> PyResult<Bound<'py, PyDict>> {
         let (field, report) = (self.field.clone(), PyDict::new(py));

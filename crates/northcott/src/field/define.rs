@@ -72,7 +72,7 @@ pub(super) fn require_generator_name(field: &NumberField, name: &str) -> Result<
     if !is_name(name) || name.len() > limits::NAME_BYTES {
         let name = excerpt(name, 40);
         return Err(Error::Input(format!(
-            "'{name}' cannot name the generator. Use a short word that starts with a letter, such as b or theta"
+            "'{name}' cannot name the generator. Use a short word that starts with a letter, such as b or alpha"
         )));
     }
     let meaning = Name::from_word(name).and_then(|word| super::read::named_number(field, &word));

@@ -11,6 +11,7 @@ mod embedding;
 mod fraction;
 mod ideal;
 mod names;
+mod pasted;
 mod polynomial;
 mod read;
 mod spelling;

@@ -1,5 +1,6 @@
 //! Reads the elements of a field, and points and ideals over it.
 
+use dashu_base::BitTest;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
@@ -11,7 +12,7 @@ use crate::parse::{
 use crate::{Result, limits};
 
 pub(super) fn element(field: &NumberField, text: &str) -> Result<Fraction> {
-    let read = || value(field, &parse(text)?, &mut Budget::default());
+    let read = || value(field, &parse(text, field.known_name().as_slice())?, &mut Budget::default());
     read().map_err(|fault| fault.explain("element", text))
 }
 
@@ -19,10 +20,12 @@ pub(super) fn element(field: &NumberField, text: &str) -> Result<Fraction> {
 pub(super) fn coordinates(field: &NumberField, text: &str) -> Result<Vec<Fraction>> {
     let budget = &mut Budget::default();
     let mut read = || {
-        let whole = parse(text)?;
+        let whole = parse(text, field.known_name().as_slice())?;
         // The gp format with heights has `[point, height]`, and `[[element], height]`.
         let inner = if let Form::List(items) = &whole.form {
-            items.first().filter(|_| items.len() == 2 && text.starts_with("[["))
+            items
+                .first()
+                .filter(|_| matches!(items[1..], [Expression { form: Form::Number(_), .. }]) && text.starts_with("[["))
         } else {
             None
         };
@@ -42,10 +45,16 @@ pub(super) fn coordinates(field: &NumberField, text: &str) -> Result<Vec<Fractio
 }
 
 impl NumberField {
+    /// The generator's name, unless the field is plain Q. Its generator is 0, and `a` there means a forgotten field.
+    pub(crate) fn known_name(&self) -> Option<&str> {
+        (self.0.polynomial != Polynomial::variable()).then(|| self.generator_name())
+    }
+
     /// Elements with commas between them. `what` is the role of the text, for messages.
     pub(crate) fn read_list(&self, text: &str, what: &str) -> Result<Vec<Fraction>> {
         let budget = &mut Budget::default();
-        let read = parse_list(text).and_then(|items| items.iter().map(|item| value(self, item, budget)).collect());
+        let read = parse_list(text, self.known_name().as_slice())
+            .and_then(|items| items.iter().map(|item| value(self, item, budget)).collect());
         read.map_err(|fault| fault.explain(what, text))
     }
 }
@@ -72,11 +81,14 @@ type Evaluated = std::result::Result<Polynomial, Problem>;
 
 impl PolynomialRing for Elements<'_> {
     fn named(&mut self, name: &str) -> Evaluated {
-        let generator = self.0.generator_name();
-        if name == generator {
+        if self.0.known_name() == Some(name) {
             return self.reduce(Polynomial::variable(), &mut Budget::default());
         }
-        let unknown = || Problem::wrong(format!("'{}' is unknown; the generator is {generator}", excerpt(name, 20)));
+        let hint = self
+            .0
+            .known_name()
+            .map_or("the field is Q, unless -K gives another".to_owned(), |known| format!("the generator is {known}"));
+        let unknown = || Problem::wrong(format!("'{}' is unknown; {hint}", excerpt(name, 20)));
         Name::from_word(name).and_then(|word| named_number(self.0, &word)).ok_or_else(unknown)
     }
 
@@ -84,6 +96,9 @@ impl PolynomialRing for Elements<'_> {
         let modulus = &self.0.0.polynomial;
         while x.degree() >= modulus.degree() {
             budget.charge(8 * x.numerators().len(), x.bits(), modulus.bits())?;
+            // Each step brings every coefficient to lowest terms, which is slow for a long denominator.
+            let words = x.denominator().bit_len() / 64;
+            budget.charge(16 * words * x.numerators().len(), x.bits(), 0)?;
             x = x.without_leading_term(modulus);
         }
         Ok(x)

@@ -6,6 +6,7 @@ use dashu_ratio::RBig;
 
 use super::Polynomial;
 use super::names::Name;
+use super::pasted::without_program_text;
 use crate::parse::{
     Budget, Expression, Fault, Form, FreePolynomials, Problem, evaluate, excerpt, parse, parse_list, rational,
 };
@@ -24,13 +25,14 @@ pub(super) enum Spelling {
 /// The spelling, and the name for the generator if the text gives one, as in `K.<b> = NumberField(x^2 - 17)`.
 pub(super) fn read(text: &str) -> Result<(Spelling, Option<&str>)> {
     let (text, generator) = without_program_text(text);
+    let text = &*text;
     if let Some(label) = label(text) {
         return Ok((label?, generator));
     }
     let budget = &mut Budget::default();
-    let spelling = match parse_list(text) {
+    let spelling = match parse_list(text, &[]) {
         Ok(items) if items.len() > 1 || text.starts_with('[') => coefficients(&items, budget),
-        _ => parse(text)
+        _ => parse(text, &[])
             .and_then(|expression| named(&expression, budget).unwrap_or_else(|| polynomial(&expression, budget))),
     };
     let what = if text.contains(['Q', 'ℚ']) || text.contains("Field") { "field" } else { "polynomial" };
@@ -52,28 +54,6 @@ pub(super) fn read(text: &str) -> Result<(Spelling, Option<&str>)> {
         }
         spelling => Ok((spelling, generator)),
     }
-}
-
-/// Strips what SageMath, Magma and PARI/GP write round a field, and finds the generator's name there.
-fn without_program_text(text: &str) -> (&str, Option<&str>) {
-    let (mut text, mut generator) = (text.trim().trim_end_matches(';').trim_end(), None);
-    if let Some((name, rest)) = text.split_once('<').and_then(|(_, rest)| rest.split_once('>'))
-        && let Some(rest) = rest.trim_start().trim_start_matches(':').strip_prefix('=')
-    {
-        (text, generator) = (rest.trim_start(), Some(name.trim()));
-    }
-    for function in ["NumberField", "nfinit", "bnfinit"] {
-        if let Some(inner) = text.strip_prefix(function).and_then(|rest| rest.strip_prefix('(')?.strip_suffix(')')) {
-            let named = inner
-                .rsplit_once(',')
-                .map(|(before, name)| (before, name.trim()))
-                .filter(|(_, name)| name.ends_with(['\'', '"']));
-            text = named.map_or(inner, |(before, _)| before).trim();
-            generator =
-                generator.or(named.map(|(_, name)| name.trim_start_matches("names=").trim_matches(['\'', '"'])));
-        }
-    }
-    (if matches!(text, "Rationals()" | "RationalField()") { "Q" } else { text }, generator)
 }
 
 /// Reads `degree.real places.|discriminant|.index`, if the text has that form.

@@ -107,7 +107,13 @@ impl Bound {
     /// [`Error::Input`] unless the text is a rational number or a rational power of one.
     pub fn parse(text: &str, scale: Scale) -> Result<Self> {
         let rule = "a bound is a rational number or a rational power of one, such as 20, 19.5, 1e6 or 5^(1/3)";
-        let read = || evaluate(&parse(text)?, &mut Radicals { rule }, &mut Budget::default());
+        let is_logarithmic = ["log", "ln", "exp", "e^"].iter().any(|word| text.contains(word));
+        let rule = if is_logarithmic {
+            "for log H <= log(10) give 10 with --absolute, and for H <= exp(3) give 3 with --log"
+        } else {
+            rule
+        };
+        let read = || evaluate(&parse(text, &[])?, &mut Radicals { rule }, &mut Budget::default());
         Ok(Self { scale, value: read().map_err(|fault| fault.explain("bound", text))? })
     }
 

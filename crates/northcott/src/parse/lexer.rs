@@ -3,6 +3,7 @@
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
+use super::syntax::is_root;
 use super::{Fault, Problem};
 use crate::limits;
 
@@ -20,8 +21,8 @@ pub(super) enum Token<'a> {
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/// The tokens of a text with their byte offsets. The last is [`Token::End`].
-pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, Fault> {
+/// The tokens of a text with their byte offsets. The last is [`Token::End`]. `names` are known to have a value.
+pub(super) fn tokens<'a>(text: &'a str, names: &[&str]) -> Result<Vec<(usize, Token<'a>)>, Fault> {
     if text.len() > limits::TEXT_BYTES {
         return Err(Problem::PastLimit(format!("it is longer than the limit of {} bytes", limits::TEXT_BYTES)).at(0));
     }
@@ -29,12 +30,31 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, Fault> {
     let mut at = 0;
     while at < text.len() {
         let (length, token) = first_token(&text[at..]).map_err(|problem| problem.at(at))?;
-        found.extend(token.map(|token| (at, token)));
+        match token {
+            Some(Token::Name(word)) if word.len() == length => {
+                found.extend(factors(word, names).into_iter().map(|(start, name)| (at + start, Token::Name(name))))
+            }
+            token => found.extend(token.map(|token| (at, token))),
+        }
         at += length;
     }
-    reject_ambiguous_e(&found)?;
+    reject_ambiguous_e(&found, names)?;
     found.push((text.len(), Token::End));
     Ok(found)
+}
+
+/// A word such as `xy` as known names with their offsets, if each step has one choice. Any other word stays whole.
+fn factors<'a>(word: &'a str, names: &[&str]) -> Vec<(usize, &'a str)> {
+    let (mut factors, mut at) = (Vec::new(), 0);
+    while at < word.len() {
+        let mut fitting = names.iter().filter(|name| word[at..].starts_with(**name));
+        match (fitting.next(), fitting.next()) {
+            (Some(name), None) if !is_root(word) => factors.push((at, &word[at..at + name.len()])),
+            _ => return vec![(0, word)],
+        }
+        at += factors[factors.len() - 1].1.len();
+    }
+    factors
 }
 
 /// The length of the first token, and the token unless it is spacing.
@@ -43,6 +63,10 @@ fn first_token(text: &str) -> Result<(usize, Option<Token<'_>>), Problem> {
     let symbol = |symbol| Ok((first.len_utf8(), Some(Token::Symbol(symbol))));
     match first {
         '*' if text.starts_with("**") => Ok((2, Some(Token::Symbol('^')))),
+        '=' if text.starts_with("==") => Ok((2, Some(Token::Symbol('=')))),
+        '$' if text.starts_with("$.") => {
+            Err(Problem::wrong("Magma's $.1 has no name here; write the generator or the variable"))
+        }
         '+' | '-' | '*' | '/' | '^' | '=' | ',' | ':' | '√' | '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
         '−' | '–' | '‐' | '‑' => symbol('-'),
         '·' | '×' | '⋅' | '∗' => symbol('*'),
@@ -119,8 +143,9 @@ fn number_length(text: &str) -> usize {
 }
 
 /// In `e^2 + 2e+3`, the end could be the number 2000 or two terms.
-fn reject_ambiguous_e(tokens: &[(usize, Token)]) -> Result<(), Fault> {
-    let has_variable_e = tokens.iter().any(|(_, token)| matches!(token, Token::Name("e" | "E")));
+fn reject_ambiguous_e(tokens: &[(usize, Token)], names: &[&str]) -> Result<(), Fault> {
+    let has_variable_e = names.iter().any(|name| matches!(*name, "e" | "E"))
+        || tokens.iter().any(|(_, token)| matches!(token, Token::Name("e" | "E")));
     let signed_exponent = |token: &Token| matches!(token, Token::Number(text) if text.contains(['+', '-']));
     match tokens.iter().find(|(_, token)| has_variable_e && signed_exponent(token)) {
         Some((at, _)) => {

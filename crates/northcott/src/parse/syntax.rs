@@ -39,8 +39,13 @@ pub(crate) enum Form {
     Equation(Box<Expression>, Box<Expression>),
 }
 
-pub(crate) fn parse(text: &str) -> Result<Expression, Fault> {
-    let mut parser = Parser::new(text)?;
+pub(super) fn is_root(word: &str) -> bool {
+    ROOTS.iter().any(|(known, _)| known.eq_ignore_ascii_case(word))
+}
+
+/// `names` are those that are known to have a value. They decide what `xy` and `2e+1` mean.
+pub(crate) fn parse(text: &str, names: &[&str]) -> Result<Expression, Fault> {
+    let mut parser = Parser::new(text, names)?;
     let mut expression = parser.sum()?;
     let at = parser.offset();
     if parser.accept('=') {
@@ -50,8 +55,8 @@ pub(crate) fn parse(text: &str) -> Result<Expression, Fault> {
 }
 
 /// Expressions with commas between them, and perhaps brackets round all.
-pub(crate) fn parse_list(text: &str) -> Result<Vec<Expression>, Fault> {
-    let mut parser = Parser::new(text)?;
+pub(crate) fn parse_list(text: &str, names: &[&str]) -> Result<Vec<Expression>, Fault> {
+    let mut parser = Parser::new(text, names)?;
     let mut items = vec![parser.sum()?];
     while parser.accept(',') {
         items.push(parser.sum()?);
@@ -65,7 +70,7 @@ pub(crate) fn parse_list(text: &str) -> Result<Vec<Expression>, Fault> {
 /// Whether a text is one word that can stand for a value.
 pub(crate) fn is_name(text: &str) -> bool {
     text.chars().all(super::lexer::is_name_character)
-        && matches!(parse(text), Ok(Expression { form: Form::Name(name), .. }) if name == text)
+        && matches!(parse(text, &[]), Ok(Expression { form: Form::Name(name), .. }) if name == text)
 }
 
 impl Form {
@@ -84,15 +89,17 @@ struct Parser<'a> {
 type Parsed = Result<Expression, Fault>;
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str) -> Result<Self, Fault> {
-        let parser = Self { tokens: tokens(text)?, position: 0, depth: 0 };
+    fn new(text: &'a str, names: &[&str]) -> Result<Self, Fault> {
+        let parser = Self { tokens: tokens(text, names)?, position: 0, depth: 0 };
         if parser.peek() == &Token::End { Err(Problem::wrong("it is empty").at(0)) } else { Ok(parser) }
     }
 
     fn end(&self) -> Result<(), Fault> {
         match self.peek() {
             Token::End => Ok(()),
-            Token::Symbol(',') => Err(self.fault("a comma is not allowed; write numbers as 1000 or 19.5")),
+            Token::Symbol(',') => {
+                Err(self.fault("a comma is not allowed; give one value at a time, and write numbers as 1000 or 19.5"))
+            }
             Token::Symbol(')' | ']' | '}') => Err(self.fault("this bracket was never opened")),
             _ => Err(self.fault("expected an operator")),
         }

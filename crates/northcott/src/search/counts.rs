@@ -27,7 +27,7 @@ impl Request {
         let schanuel = estimate(&self.field, self.dimension(), RelativeBound::from(1), &self.method.rigour)?;
         let line = |(bound, Summary { results, .. }): (&Bound, Summary)| {
             let log_bound = bound.threshold(self.field.degree())?.log();
-            let ratio = (log_bound >= 0.0 && self.is_whole_space())
+            let ratio = (log_bound >= 0.0 && self.is_plain() && self.above.is_none())
                 .then(|| schanuel.ratio(&results, self.dimension(), log_bound));
             Ok((results, ratio))
         };
@@ -41,13 +41,12 @@ impl Request {
             self.above.as_ref().filter(|_| self.is_whole_space() && self.shard.is_none() && !whole.filters_results())
         {
             // Counting all up to each end is much faster than looking at each height.
-            let log = |bound: &Bound| bound.threshold(self.field.degree()).map(|threshold| threshold.log());
-            let highest =
-                bounds.iter().map(log).collect::<Result<Vec<_>>>()?.into_iter().fold(f64::NEG_INFINITY, f64::max);
-            let is_below = log(above)? < highest + 1e-6;
-            let mut summaries = whole.count_each(&[bounds, &[above.clone()][..usize::from(is_below)]].concat())?;
-            let lower = if is_below { summaries.pop().map(|summary| summary.results) } else { None };
-            let less = |all: &Natural| lower.as_ref().map_or(Natural::ZERO, |lower| all - lower.min(all));
+            if bounds.iter().try_fold(true, |all, bound| self.is_empty_range(bound).map(|is_empty| all && is_empty))? {
+                return Ok(vec![Summary::of(Algorithm::Formula); bounds.len()]);
+            }
+            let mut summaries = whole.count_each(&[bounds, std::slice::from_ref(above)].concat())?;
+            let lower = summaries.pop().map(|summary| summary.results).unwrap_or_default();
+            let less = |all: &Natural| all - (&lower).min(all);
             return Ok(summaries
                 .into_iter()
                 .map(|summary| Summary { results: less(&summary.results), ..summary })
@@ -64,14 +63,18 @@ impl Request {
         }
     }
 
+    /// Whether it is all points of a space, in a range of heights.
+    fn is_plain(&self) -> bool {
+        self.is_whole_space()
+            && self.conditions == Conditions::default()
+            && self.method.class.is_none()
+            && self.shard.is_none()
+    }
+
     /// The bounds, if a formula is to count up to them.
     pub(super) fn formula_levels(&self, bounds: &[Bound]) -> Result<Option<Vec<Level>>> {
         let (field, dimension, method) = (&self.field, self.dimension(), &self.method);
-        let is_plain = self.is_whole_space()
-            && self.conditions == Conditions::default()
-            && method.class.is_none()
-            && self.shard.is_none();
-        if !is_plain || !matches!(method.algorithm, Algorithm::Auto | Algorithm::Formula) {
+        if !self.is_plain() || !matches!(method.algorithm, Algorithm::Auto | Algorithm::Formula) {
             return Ok(None);
         }
         let levels: Option<Vec<Level>> =

@@ -10,7 +10,7 @@ use crate::output::{Harvest, Output, Recorder};
 use crate::partition::{Part, Partitions};
 use crate::schedule::{Deliver, Settings};
 use crate::tuning::Tuning;
-use crate::{Algorithm, Error, Monitor, Natural, Result, krumm, variety};
+use crate::{Algorithm, Error, Monitor, Natural, RelativeBound, Result, krumm, variety};
 
 /// The work that a run did.
 #[derive(Default)]
@@ -67,6 +67,7 @@ impl Plan {
         let dimension =
             if let Target::Variety(locus) = target { locus.base_dimension().max(1) } else { request.dimension() };
         let shard = request.part()?;
+        let bound = if request.is_empty_range(bound)? { &RelativeBound::from(0).into() } else { bound };
         let mut job =
             Job::new(field, dimension, bound.threshold(field.degree())?, Kernel::chosen()?, Tuning::default())?;
         job.is_integral = conditions.integral;

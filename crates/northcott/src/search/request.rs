@@ -108,7 +108,13 @@ impl Request {
     /// Refuses options that have no meaning for the target.
     pub(super) fn check(&self, layout: &Layout) -> Result<()> {
         let is_coordinates = matches!(self.target, Target::Coordinates);
-        let problem = if layout.clear_denominators && self.shape() != Shape::Projective {
+        let generator = self.field.generator_name();
+        let problem = if layout.format == Format::Gp
+            && self.field.degree() > 1
+            && !northcott_pari::is_variable_name(generator)
+        {
+            &format!("PARI/GP would not read {generator} as a variable. Rename the generator, as with --generator b")
+        } else if layout.clear_denominators && self.shape() != Shape::Projective {
             "--clear-denominators scales projective points, and would change these results. Leave it out"
         } else if layout.format == Format::Words && (layout.with_height || layout.label.is_some()) {
             "machine words hold only coordinates, and no height or field"
@@ -116,8 +122,12 @@ impl Request {
             "coordinates are not bounded by their own heights, so --above, --sort and --with-height have no meaning"
         } else if is_coordinates && self.conditions != Conditions::default() {
             "--integral, --primitive and --up-to-galois have no meaning for coordinates"
-        } else if matches!(self.target, Target::Variety(_)) && self.method.algorithm != Algorithm::Auto {
-            "--algorithm is for points and elements. A variety is always sieved"
+        } else if is_coordinates && (self.shard.is_some() || self.folder.is_some()) {
+            "coordinates cannot be cut into shards, or kept in a job folder"
+        } else if matches!(self.target, Target::Variety(_))
+            && (self.method.algorithm != Algorithm::Auto || self.method.class_orbits)
+        {
+            "--algorithm and --class-orbits are for points and elements. A variety is always sieved"
         } else if (self.shard.is_some() || self.folder.is_some()) && !self.method.algorithm.is_engine() {
             "--shard and --job need the default engine, which is --algorithm auto, lattice or units"
         } else {
@@ -126,6 +136,12 @@ impl Request {
             return self.method.check((!is_coordinates).then(|| self.dimension()));
         };
         Err(Error::Input(problem.to_owned()))
+    }
+
+    /// Whether `above` plainly leaves nothing within this bound.
+    pub(super) fn is_empty_range(&self, bound: &Bound) -> Result<bool> {
+        let log = |bound: &Bound| bound.threshold(self.field.degree()).map(|threshold| threshold.log());
+        self.above.as_ref().map_or(Ok(false), |above| Ok(above == bound || log(above)? > log(bound)? + 1e-6))
     }
 
     /// Whether each result must be looked at to know if it stays. The engine itself keeps to integral points.

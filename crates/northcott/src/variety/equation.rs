@@ -23,8 +23,9 @@ impl Equation {
     /// `left = right`, or an expression that is set to 0.
     pub(super) fn read(field: &NumberField, variables: &[&str], text: &str) -> Result<Self> {
         let (mut ring, budget) = (Ring { elements: Elements(field), variables }, &mut Budget::default());
+        let names = [variables, field.known_name().filter(|_| field.degree() > 1).as_slice()].concat();
         let mut read = || -> std::result::Result<Terms, Fault> {
-            let equation = parse(text.trim().trim_end_matches([';', ',']))?;
+            let equation = parse(text.trim().trim_end_matches([';', ',']), &names)?;
             let Expression { form: Form::Equation(left, right), at } = &equation else {
                 return evaluate(&equation, &mut ring, budget);
             };
@@ -150,12 +151,9 @@ impl Algebra for Ring<'_> {
             let generator = if field.degree() > 1 {
                 format!(", and the generator is {}", field.generator_name())
             } else {
-                String::new()
+                ", and the field is Q".to_owned()
             };
-            Problem::wrong(format!(
-                "'{}' is unknown. The variables are {variables}{generator}. Write a product with *",
-                excerpt(name, 20)
-            ))
+            Problem::wrong(format!("'{}' is unknown. The variables are {variables}{generator}", excerpt(name, 20)))
         })
     }
 

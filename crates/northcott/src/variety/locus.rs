@@ -30,13 +30,13 @@ pub(super) enum Kind {
 impl Locus {
     pub(crate) fn variety(field: &NumberField, variables: &[&str], texts: &[&str], is_affine: bool) -> Result<Self> {
         let variables: Vec<&str> = variables.iter().map(|name| name.trim()).collect();
+        limits::require_dimension(variables.len().saturating_sub(usize::from(!is_affine)).max(1))?;
+        require_variables(field, &variables)?;
         if variables.len() + usize::from(is_affine) < 2 {
             return Err(Error::Input(
                 "a projective variety needs two variables or more, and an affine one needs one".to_owned(),
             ));
         }
-        limits::require_dimension(variables.len() - usize::from(!is_affine))?;
-        require_variables(field, &variables)?;
         let mut equations = Vec::new();
         for text in texts {
             let equation = Equation::read(field, &variables, text)?;
@@ -64,7 +64,9 @@ impl Locus {
     pub(crate) fn curve(field: &NumberField, text: &str) -> Result<Self> {
         require_variables(field, &["x", "y"])?;
         let is_list = text.trim().trim_end_matches([';', ',']).contains(',');
-        let equation = if is_list { weierstrass(field, text)? } else { Equation::read(field, &["x", "y"], text)? };
+        let is_capital = text.contains('Y') && !text.contains('y') && require_variables(field, &["X", "Y"]).is_ok();
+        let variables = if is_capital { ["X", "Y"] } else { ["x", "y"] };
+        let equation = if is_list { weierstrass(field, text)? } else { Equation::read(field, &variables, text)? };
         let [f, h, c] = [0, 1, 2].map(|power| {
             let terms = || equation.0.iter().filter(|(monomial, _)| monomial[1] == power);
             let mut coefficients =

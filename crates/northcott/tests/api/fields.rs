@@ -1,12 +1,12 @@
 //! The ways to name a field, and the names that come with it.
 
-use crate::common::{field, gp};
-use northcott::{Error, NumberField};
+use crate::common::{field, gp, relative};
+use northcott::{Error, Format, Layout, NumberField, elements};
 
 #[test]
 fn each_spelling_has_its_fixed_polynomial() {
     let groups: [(&str, &[&str]); 10] = [
-        ("a", &["Q", "QQ", "ℚ", "\\Q", "$\\mathbb{Q}$", "q", "Rationals()", "[0, 1]"]),
+        ("a", &["Q", "QQ", "ℚ", "\\Q", "$\\mathbb{Q}$", "q", "Rationals()", "Rational Field", "[0, 1]"]),
         (
             "a^2 + 1",
             &["Q(i)", "Q[I]", "QQ(sqrt(-1))", "Q(zeta4)", "2.0.4.1", "[1, 0, 1]", "1,0,1", "{1, 0, 1}", "X^2 + x^0"],
@@ -24,9 +24,21 @@ fn each_spelling_has_its_fixed_polynomial() {
             ],
         ),
         ("a^2 + 7", &["Q(√-7)", "Q(√−7)", "QuadraticField(-7);", "K.<a> = QuadraticField(-7)", "nfinit(x^2 + 7)"]),
-        ("a^2 - a - 4", &["2.2.17.1", "[-4, -1, 1]", "[-2, -1/2, 1/2, 0]"]),
+        ("a^2 - a - 4", &["2.2.17.1", "[-4, -1, 1]", "[-2, -1/2, 1/2, 0]", "x = x^2 - 4", "bnfinit([-4, -1, 1])"]),
         ("a^2 - a + 6", &["2.0.23.1"]),
-        ("a^2 - 10", &["2.2.40.1"]),
+        (
+            "a^2 - 10",
+            &[
+                "2.2.40.1",
+                "f = x^2 - 10",
+                "x^2 == 10",
+                "K = bnfinit(x^2 - 10, 1);",
+                "Number Field in a with defining polynomial x^2 - 10 with a = 3.162277660168380?",
+                "Number Field with defining polynomial x^2 - 10 over the Rational Field",
+                "R<x> := PolynomialRing(Rationals()); K<a> := NumberField(x^2 - 10);",
+                "x = polygen(QQ); K.<a> = NumberField(x^2 - 10)",
+            ],
+        ),
         ("a^3 - 2", &["Q(2^(1/3))", "Q(\\sqrt[3]{2})", "Q(cbrt(2))"]),
         (
             "a^4 + 1",
@@ -37,11 +49,21 @@ fn each_spelling_has_its_fixed_polynomial() {
                 "Q(ζ₈)",
                 "CyclotomicField(8)",
                 "polcyclo(8)",
+                "Cyclotomic Field of order 8 and degree 4",
                 "Q(i, sqrt(2))",
                 "Q(i)(√2)",
             ],
         ),
-        ("b^2 - 3", &["K.<b> = NumberField(x^2 - 3)", "K<b> := NumberField(x^2 - 3);", "NumberField(x^2 - 3, 'b')"]),
+        (
+            "b^2 - 3",
+            &[
+                "K.<b> = NumberField(x^2 - 3)",
+                "K<b> := NumberField(x^2 - 3);",
+                "NumberField(x^2 - 3, 'b')",
+                "QuadraticField(3, 'b')",
+                "NumberField(x^2 - 3, 'b', embedding=1.7)",
+            ],
+        ),
     ];
     for (polynomial, spellings) in groups {
         spellings.iter().for_each(|text| assert_eq!(field(text).to_string(), polynomial, "{text}"));
@@ -84,6 +106,8 @@ fn a_bad_name_is_refused_with_its_cure() {
         ("Q(pi)", "sqrt(2)"),
         ("CyclotomicField(0)", "1 or more"),
         ("[5]", "constant"),
+        ("$.1^2 - 17", "Magma"),
+        ("Number Field in b with defining polynomial x^2 - 3 over its base field", "two variables"),
         ("Q(zeta1009)", "limit"),
         ("polcyclo(10^30)", "limit"),
         ("Q(2^(1/1000000))", "limit"),
@@ -100,4 +124,38 @@ fn a_bad_name_is_refused_with_its_cure() {
         assert!(matches!(field("Q(zeta8)").with_generator_name(name), Err(Error::Input(_))), "{name}");
     }
     assert_eq!(field("Q(i)").with_generator_name("i").unwrap().element("1/i").unwrap().to_string(), "-i");
+}
+
+#[test]
+fn what_could_be_misread_is_refused() {
+    let cases = [
+        ("Q", "a + 5", "the field is Q"),
+        ("x^2 - 17", "$.1 + 1", "Magma"),
+        ("e^2 - 2", "2e+1", "2*e"),
+        ("Q", "[[1, 2], [300, 4]]", "list"),
+        ("2*x^3 - 3*x + 7", "a^211109", "too much work"),
+    ];
+    for (f, text, cause) in cases {
+        assert!(field(f).point(text).unwrap_err().to_string().contains(cause), "{text}");
+    }
+    assert_eq!(field("x - 3").element("a + 5").unwrap().to_string(), "8");
+}
+
+#[test]
+fn gp_output_needs_a_name_that_gp_reads() {
+    let mut layout = Layout::default();
+    layout.format = Format::Gp;
+    for (name, is_read) in [
+        ("x", true),
+        ("y", true),
+        ("zeta8", true),
+        ("I", false),
+        ("O", false),
+        ("Pi", false),
+        ("theta", false),
+        ("α", false),
+    ] {
+        let search = elements(&field("x^2 - 2").with_generator_name(name).unwrap(), relative("2"));
+        assert_eq!(search.write_with(Vec::new(), &layout).is_ok(), is_read, "{name}");
+    }
 }

@@ -129,3 +129,18 @@ fn the_predicted_size_is_near_the_real_one() {
         }
     }
 }
+
+#[test]
+fn an_empty_range_of_heights_needs_no_search() {
+    for above in ["1e5", "1e6"] {
+        let search = points(&field("x^3 - 3*x - 1"), 2, relative("1e5")).above(relative(above));
+        assert!(search.count().unwrap().is_zero() && sorted_lines(&search.primitive()).is_empty());
+    }
+}
+
+#[test]
+fn only_a_whole_space_is_compared_with_the_estimate() {
+    let (search, bounds) = (points(&field("x^2 + 5"), 1, relative("1")), [relative("100")]);
+    let has_ratio = |search: northcott::Search<_>| search.counts(&bounds).unwrap()[0].1.is_some();
+    assert!(has_ratio(search.clone()) && !has_ratio(search.clone().integral()) && !has_ratio(search.shard(1, 2)));
+}

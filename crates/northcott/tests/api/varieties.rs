@@ -210,7 +210,11 @@ fn bad_equations_are_refused_with_the_cure() {
     let curve = |f: &str, text: &str| hyperelliptic(&field(f), text, relative("5")).and_then(|found| found.count());
     let cases = [
         (count("Q", &["x", "y"], "x^2 + y"), "--affine"),
-        (count("Q", &["x", "y"], "xy"), "Write a product with *"),
+        (count("Q", &["x", "y"], "xz"), "'xz' is unknown"),
+        (count("Q", &["x", "xx"], "xxx"), "'xxx' is unknown"),
+        (count("Q", &["d", "e"], "d = 2e+1"), "2*e"),
+        (count("Q", &["x y z"], "x"), "commas"),
+        (curve("Q", "[0, a, 1, 0, 0]"), "the field is Q"),
         (count("Q", &["x", "y"], "x - a*y"), "'a' is unknown"),
         (count("x^2 + 1", &["a", "b"], "a - b"), "--generator"),
         (count("Q(i)", &["i", "j"], "i - j"), "another name"),
@@ -229,5 +233,15 @@ fn bad_equations_are_refused_with_the_cure() {
             matches!(&outcome, Err(Error::Input(message) | Error::Refused(message)) if message.contains(cause)),
             "{cause}: {outcome:?}"
         );
+    }
+}
+
+#[test]
+fn a_curve_is_read_as_it_is_printed() {
+    let found = |text| sorted_lines(&hyperelliptic(&field("x^2 - 2"), text, relative("50")).unwrap());
+    let expected = found("y^2 + x*y = x^3 + a*x^2 + 1");
+    assert!(expected.len() > 1);
+    for text in ["y^2+xy=x^3+ax^2+1", "Y^2 + XY == X^3 + aX^2 + 1", "[1, a, 0, 0, 1]"] {
+        assert_eq!(found(text), expected, "{text}");
     }
 }

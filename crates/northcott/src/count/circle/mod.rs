@@ -39,13 +39,13 @@ pub(super) fn tuples(
 ) -> Result<Option<Vec<IBig>>> {
     let bound = levels.iter().map(|(_, bound)| *bound).max().unwrap_or(0).max(1);
     let ideals = bound as f64 * libm::exp(log_residue_up_to(field, bound.min(200))?);
-    require_memory(ideals * 2.0 * size_of::<Mark>() as f64 + 8.0 * bound as f64)?;
     if bound >= Modulus::LIMIT {
         return Err(Error::Refused(format!(
             "for unit rank 1 a count is limited to bounds below 2^30, about {:.1e}",
             Modulus::LIMIT as f64
         )));
     }
+    require_memory(ideals * 2.0 * size_of::<Mark>() as f64 + 8.0 * bound as f64)?;
     let group = ClassGroup::new(field, rigour)?;
     let Some(circle) = Circle::new(field, &group)? else { return Ok(None) };
     let primes = circle.primes(bound, settings.part(0.3))?;

@@ -1,0 +1,63 @@
+//! Strips what SageMath, Magma and PARI/GP write round a field.
+
+use std::borrow::Cow;
+
+use crate::parse::is_name;
+
+/// The field alone, and the name for its generator if the text has one.
+pub(super) fn without_program_text(text: &str) -> (Cow<'_, str>, Option<&str>) {
+    let text = last_statement(text.trim().trim_end_matches(';').trim_end());
+    let (text, generator) = assigned(text).unwrap_or((text, None));
+    let (text, name) = printed(text).or_else(|| constructed(text)).unwrap_or((text.into(), None));
+    (text, generator.or(name))
+}
+
+/// Drops a first statement that only makes the polynomial ring.
+fn last_statement(text: &str) -> &str {
+    let makes_ring = |first: &str| ["PolynomialRing", "polygen", "[]"].iter().any(|word| first.contains(word));
+    text.split_once(';').filter(|(first, _)| makes_ring(first)).map_or(text, |(_, last)| last.trim_start())
+}
+
+/// The right side of `K.<b> = …`, of `K<b> := …`, or of `K = …` where that is no equation.
+fn assigned(text: &str) -> Option<(&str, Option<&str>)> {
+    let (left, right) = text.split_once('=')?;
+    let (left, right) = (left.trim_end_matches(':').trim_end(), right.trim_start());
+    if let Some((_, name)) = left.strip_suffix('>').and_then(|left| left.split_once('<')) {
+        return Some((right, Some(name.trim().trim_end_matches(','))));
+    }
+    let mut words = right.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
+    let is_definition = is_name(left) && words.peek().is_some() && words.all(|word| !word.eq_ignore_ascii_case(left));
+    is_definition.then_some((right, None))
+}
+
+/// The sentences that SageMath and Magma print.
+fn printed(text: &str) -> Option<(Cow<'_, str>, Option<&str>)> {
+    if matches!(text, "Rationals()" | "RationalField()" | "Rational Field") {
+        return Some(("Q".into(), None));
+    }
+    if let Some(rest) = text.strip_prefix("Cyclotomic Field of order ") {
+        return Some((format!("polcyclo({})", rest.split_once(" and degree ")?.0).into(), None));
+    }
+    let (name, rest) = text.strip_prefix("Number Field ")?.split_once("with defining polynomial ")?;
+    let polynomial = rest.trim_end_matches(" over the Rational Field").split(" with ").next()?;
+    Some((polynomial.into(), name.strip_prefix("in ").map(str::trim)))
+}
+
+/// A call whose later arguments are a name, PARI's flag or an embedding, none of which changes the field.
+fn constructed(text: &str) -> Option<(Cow<'_, str>, Option<&str>)> {
+    let (function, arguments) = text.strip_suffix(')')?.split_once('(')?;
+    let (mut arguments, mut name) = (arguments, None);
+    while let Some((before, last)) = arguments.rsplit_once(',').map(|(before, last)| (before, last.trim())) {
+        if last.ends_with(['\'', '"']) {
+            name = Some(last.trim_start_matches("names=").trim_start_matches("name=").trim_matches(['\'', '"']));
+        } else if !(last.starts_with("embedding=") || (last == "1" && function == "bnfinit" && !before.contains(','))) {
+            break;
+        }
+        arguments = before;
+    }
+    match function {
+        "NumberField" | "nfinit" | "bnfinit" => Some((arguments.trim().into(), name)),
+        "QuadraticField" | "CyclotomicField" => Some((format!("{function}({arguments})").into(), name)),
+        _ => None,
+    }
+}
