@@ -16,7 +16,7 @@ use crate::field::NumberField;
 use crate::invariants::log_residue_up_to;
 use crate::modular::Modulus;
 use crate::schedule::{Outlet, Settings, collect_in_order, for_each};
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 use places::{Circle, Place, PlacedPrime};
 use sweep::{Ends, Sweep};
 
@@ -39,13 +39,14 @@ pub(super) fn tuples(
 ) -> Result<Option<Vec<IBig>>> {
     let bound = levels.iter().map(|(_, bound)| *bound).max().unwrap_or(0).max(1);
     let ideals = bound as f64 * libm::exp(log_residue_up_to(field, bound.min(200))?);
+    let bytes = ideals * 2.0 * size_of::<Mark>() as f64 + 8.0 * bound as f64;
     if bound >= Modulus::LIMIT {
         return Err(Error::Refused(format!(
-            "for unit rank 1 a count is limited to bounds below 2^30, about {:.1e}",
-            Modulus::LIMIT as f64
+            "this count needs about {} of memory, and for unit rank 1 the bound must be below 2^30. Use a smaller bound",
+            memory::describe(bytes)
         )));
     }
-    require_memory(ideals * 2.0 * size_of::<Mark>() as f64 + 8.0 * bound as f64)?;
+    require_memory(bytes)?;
     let group = ClassGroup::new(field, rigour)?;
     let Some(circle) = Circle::new(field, &group)? else { return Ok(None) };
     let primes = circle.primes(bound, settings.part(0.3))?;
