@@ -120,7 +120,7 @@ fn an_option_without_meaning_is_refused() {
         ("elements -B 5 --clear-denominators", "--clear-denominators"),
         ("hyperelliptic -B 5 y^2=x^3+1 --algorithm m2", "--algorithm"),
         ("coordinates -B 5 --sort", "--sort"),
-        ("coordinates -B 5 --shard 1/2", "--shard"),
+        ("coordinates -B 5 --shard 1/2", "cannot be cut"),
         ("points -N 1 -B 5 --algorithm formula", "--count"),
         ("points -N 1 -B 5 --shard 0/2", "1 <= i <= k"),
         ("points -N 1 -B 5 -K Q --fields -", "--fields"),
