@@ -59,11 +59,10 @@ require_python_packages() {
   echo "$*" >"$folder/installed"
 }
 
-# install_wheel FOLDER ARGUMENT...: builds the wheel with these arguments of `maturin build`, and installs it in FOLDER.
+# install_wheel FOLDER PROFILE: builds the wheel with this profile of Cargo, and installs it in FOLDER.
 install_wheel() {
-  local folder=$1
-  shift
+  local folder=$1 setting="maturin.build-args=--profile $2"
   rm -rf "$folder/wheel"
-  "$(dirname "${BASH_SOURCE[0]}")/wheel" "$@" --out "$folder/wheel" >&2
+  "$(dirname "${BASH_SOURCE[0]}")/wheel" --config-settings "$setting" --wheel-dir "$folder/wheel" >&2
   "$folder/bin/python" -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps "$folder"/wheel/*.whl >&2
 }

@@ -100,6 +100,15 @@ def test_another_pari_in_the_process_is_not_disturbed(python, order, visibility)
     assert python(program, order, visibility) == "True\n"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_package_loads_its_own_pari_and_not_the_systems(python):
+    program = """
+        import pathlib, northcott
+        print(*{pathlib.Path(line).parent.name for line in open("/proc/self/maps") if "/libpari" in line})
+    """
+    assert python(program) == "northcott.libs\n"
+
+
 def test_the_command_has_its_statuses(command):
     assert command("elements", "-B", "2", "--count").stdout == "7\n"
     assert command("elements", "-K", "x^2", "-B", "2").returncode == 2
