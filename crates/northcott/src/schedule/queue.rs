@@ -2,6 +2,8 @@
 //!
 //! It cannot deadlock. The first slot is never held back by the limit on waiting output, and if it is waiting work,
 //! then the thread that finished the slot before it is free and takes it next.
+//!
+//! A thread is woken only when it can go on. Waking all for each chunk would cost more than the chunk, on many cores.
 
 use std::collections::VecDeque;
 use std::iter::Peekable;
@@ -37,6 +39,13 @@ enum Slot<T, C> {
     },
 }
 
+/// Why a thread sleeps.
+enum Need {
+    Work,
+    /// Less output that waits, or the delivery of all that the ticket of this number has written.
+    Room(u64),
+}
+
 struct State<'a, T, C> {
     slots: VecDeque<Slot<T, C>>,
     tickets: u64,
@@ -46,7 +55,8 @@ struct State<'a, T, C> {
     deliver: Option<Deliver<'a, C>>,
     own_spares: Vec<Vec<C>>,
     shared_spares: Vec<C>,
-    sleepers: usize,
+    /// Each sleeping worker, in the order in which they fell asleep.
+    sleepers: Vec<(usize, Need)>,
     failure: Option<Error>,
 }
 
@@ -54,7 +64,8 @@ type Guard<'g, 'a, T, C> = MutexGuard<'g, State<'a, T, C>>;
 
 pub(super) struct Queue<'a, T, C> {
     state: Mutex<State<'a, T, C>>,
-    changed: Condvar,
+    /// One for each worker.
+    alarms: Vec<Condvar>,
     has_failed: AtomicBool,
     window: usize,
 }
@@ -68,24 +79,21 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
             deliver: Some(deliver),
             own_spares: (0..threads).map(|_| Vec::new()).collect(),
             shared_spares: Vec::new(),
-            sleepers: 0,
+            sleepers: Vec::new(),
             failure: None,
         };
         let window = (threads * WAITING_BYTES_PER_THREAD).min(WAITING_BYTES);
-        Self { state: Mutex::new(state), changed: Condvar::new(), has_failed: false.into(), window }
+        let alarms = (0..threads).map(|_| Condvar::new()).collect();
+        Self { state: Mutex::new(state), alarms, has_failed: false.into(), window }
     }
 
     /// The earliest tasks, costing about `grain` together. Returns `None` when the run is over.
     pub(super) fn take(&self, worker: usize, grain: f64) -> Option<(Ticket, Tasks<T>)> {
         let mut state = self.lock();
         while !state.slots.is_empty() && !self.has_failed() {
-            let may_run_ahead = state.undelivered <= self.window;
-            let earliest = state.slots.iter_mut().enumerate().find_map(|(index, slot)| match slot {
-                Slot::Waiting(tasks) => Some((index, tasks)),
-                Slot::Taken { .. } => None,
-            });
-            let Some((index, tasks)) = earliest.filter(|(index, _)| *index == 0 || may_run_ahead) else {
-                state = self.sleep(state);
+            let Some((index, tasks)) = state.available_work(self.window) else {
+                state.sleepers.push((worker, Need::Work));
+                state = self.sleep(state, worker);
                 continue;
             };
             let (mut group, mut spent) = (Vec::new(), 0.0);
@@ -100,6 +108,7 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
             state.tickets += 1;
             let ticket = Ticket { number: state.tickets, worker, leaves_work };
             state.slots.insert(index, Slot::Taken { ticket, chunks: VecDeque::new(), is_finished: false });
+            self.release(state);
             return Some((ticket, Box::new(group.into_iter())));
         }
         None
@@ -110,10 +119,16 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
         let mut state = self.lock();
         state.store(ticket, chunk, false);
         state = self.deliver(state);
-        while state.undelivered > self.window && state.holds_chunks(ticket) && !self.has_failed() {
-            state = self.sleep(state);
+        let spare = state.spare(ticket.worker);
+        let is_ahead = state.undelivered > self.window && state.holds_chunks(ticket);
+        if is_ahead {
+            state.sleepers.push((ticket.worker, Need::Room(ticket.number)));
         }
-        state.spare(ticket.worker)
+        self.release(state);
+        if is_ahead {
+            drop(self.sleep(self.lock(), ticket.worker));
+        }
+        spare
     }
 
     /// Closes the ticket's slot, and puts `following` right after it. Returns an empty chunk.
@@ -127,15 +142,17 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
         if !state.holds_chunks(ticket) {
             state.slots.remove(index);
         }
-        self.deliver(state).spare(ticket.worker)
+        state = self.deliver(state);
+        let spare = state.spare(ticket.worker);
+        self.release(state);
+        spare
     }
 
     /// Delivers all that is next in order, unless another thread is doing so.
     fn deliver<'g>(&'g self, mut state: Guard<'g, 'a, T, C>) -> Guard<'g, 'a, T, C> {
         if let Some(deliver) = state.deliver.take() {
             while let Some((worker, mut chunk)) = state.next_chunk().filter(|_| !self.has_failed()) {
-                self.wake(&state);
-                drop(state);
+                self.release(state);
                 let weight = weight(&chunk);
                 if let Err(error) = deliver(&mut chunk) {
                     self.fail(error);
@@ -147,7 +164,6 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
             }
             state.deliver = Some(deliver);
         }
-        self.wake(&state);
         state
     }
 
@@ -156,7 +172,7 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
         let mut state = self.lock();
         state.failure.get_or_insert(error);
         self.has_failed.store(true, Ordering::Relaxed);
-        self.wake(&state);
+        self.release(state);
     }
 
     /// While this lives, a panic on this thread, as in a user's closure, does not leave the others waiting.
@@ -184,22 +200,44 @@ impl<'a, T: Send + 'static, C: Chunk> Queue<'a, T, C> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn sleep<'g>(&self, mut state: Guard<'g, 'a, T, C>) -> Guard<'g, 'a, T, C> {
-        state.sleepers += 1;
-        state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
-        state.sleepers -= 1;
-        state
+    /// Waits until the worker has been taken from the sleepers.
+    fn sleep<'g>(&self, state: Guard<'g, 'a, T, C>, worker: usize) -> Guard<'g, 'a, T, C> {
+        let is_asleep = |state: &mut State<T, C>| state.sleepers.iter().any(|(sleeper, _)| *sleeper == worker);
+        self.alarms[worker].wait_while(state, is_asleep).unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Waking costs a system call even when no thread sleeps.
-    fn wake(&self, state: &State<'a, T, C>) {
-        if state.sleepers > 0 {
-            self.changed.notify_all();
+    /// Unlocks, and then wakes the threads that have room again, and one for new work. That one wakes the next.
+    fn release(&self, mut state: Guard<'_, 'a, T, C>) {
+        if state.sleepers.is_empty() {
+            return;
         }
+        let is_over = state.slots.is_empty() || self.has_failed();
+        let has_room = state.undelivered <= self.window;
+        let mut has_work = state.available_work(self.window).is_some();
+        let caught_up = match state.slots.front() {
+            Some(Slot::Taken { ticket, chunks, .. }) if chunks.is_empty() => Some(ticket.number),
+            _ => None,
+        };
+        let is_due = |(_, need): &mut (usize, Need)| match *need {
+            Need::Work => is_over || std::mem::take(&mut has_work),
+            Need::Room(number) => is_over || has_room || caught_up == Some(number),
+        };
+        let due: Vec<_> = state.sleepers.extract_if(.., is_due).collect();
+        drop(state);
+        due.into_iter().for_each(|(worker, _)| self.alarms[worker].notify_one());
     }
 }
 
 impl<T, C: Chunk> State<'_, T, C> {
+    /// The earliest waiting tasks and their index, unless they would run too far ahead.
+    fn available_work(&mut self, window: usize) -> Option<(usize, &mut Peekable<Tasks<T>>)> {
+        let reach = if self.undelivered <= window { self.slots.len() } else { 1 };
+        self.slots.iter_mut().take(reach).enumerate().find_map(|(index, slot)| match slot {
+            Slot::Waiting(tasks) => Some((index, tasks)),
+            Slot::Taken { .. } => None,
+        })
+    }
+
     /// Adds a chunk to the ticket's slot, and returns the index of that.
     fn store(&mut self, ticket: Ticket, chunk: C, is_last: bool) -> usize {
         let chunk = if chunk.is_empty() {

@@ -56,6 +56,23 @@ fn the_order_is_the_same_for_any_threads_and_grain() {
 }
 
 #[test]
+fn every_thread_that_waited_for_a_slow_reader_goes_on() {
+    for (threads, grain) in [(2, 1000.0), (16, 1.0), (16, 50_000.0), (64, 1000.0)] {
+        let (mut next, mut chunks) = (0, 0);
+        let mut dawdle = |chunk: &mut Vec<u64>| {
+            assert!(chunk.iter().copied().eq(next..next + chunk.len() as u64));
+            (next, chunks) = (next + chunk.len() as u64, chunks + 1);
+            if chunks % 200 == 0 {
+                thread::sleep(std::time::Duration::from_millis(5));
+            }
+            Ok(())
+        };
+        run_numbers(&Numbers::default(), 2_000_000, threads, grain, &mut dawdle).unwrap();
+        assert_eq!(next, 2_000_000, "{threads} threads, grain {grain}");
+    }
+}
+
+#[test]
 fn threads_wait_for_a_reader_that_does_not_read() {
     let work = Numbers::default();
     let mut stall = |chunk: &mut Vec<u64>| {
