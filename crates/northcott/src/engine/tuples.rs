@@ -31,15 +31,25 @@ pub(crate) struct Prepared<R> {
 }
 
 impl<R> Prepared<R> {
-    /// Whether the points that end with one entry after this prefix are in the part.
-    fn has_endings(&self, prefix: &[Signed]) -> bool {
-        let key = |key, &signed: &Signed| extend(key, self.fingerprints[signed as usize / 2]);
-        self.portion.is_none_or(|portion| prefix.len() > portion.depth || portion.has(prefix.iter().fold(0, key)))
+    fn key(&self, prefix: &[Signed]) -> u64 {
+        prefix.iter().fold(0, |key, &signed| extend(key, self.fingerprints[signed as usize / 2]))
     }
 
-    /// Whether any point that starts with this prefix may be.
-    fn has_some(&self, prefix: &[Signed]) -> bool {
-        self.portion.is_none_or(|portion| prefix.len() != portion.depth) || self.has_endings(prefix)
+    /// Whether the points that end with one entry after this prefix are in the part.
+    fn has_endings(&self, prefix: &[Signed]) -> bool {
+        self.portion.is_none_or(|portion| prefix.len() >= portion.depth || portion.has(self.key(prefix)))
+    }
+
+    /// The positions with which this prefix goes on in the part, if the next entry completes the key.
+    fn continuations(&self, prefix: &[Signed], entries: &Entries) -> Option<Vec<usize>> {
+        let portion = self.portion.filter(|portion| prefix.len() + 1 == portion.depth)?;
+        let (key, ids) = (self.key(prefix), entries.ids());
+        Some((0..ids.len()).filter(|&at| portion.has(extend(key, self.fingerprints[ids[at] as usize]))).collect())
+    }
+
+    /// The share of the tuples that is in the part, among those that start with this many given entries.
+    fn share_after(&self, chosen: usize) -> f64 {
+        self.portion.filter(|portion| chosen < portion.depth).map_or(1.0, |portion| portion.share())
     }
 
     /// Whether a count may take each set of entries once. A part of a table is not closed under permutations.
@@ -110,12 +120,24 @@ pub(crate) struct Node<R> {
     prepared: Arc<Prepared<R>>,
     prefix: Prefix,
     entries: Entries,
+    /// The positions to go on with, if not all.
+    continuations: Option<Vec<usize>>,
+}
+
+impl<R> Node<R> {
+    fn new(prepared: Arc<Prepared<R>>, prefix: Prefix, entries: Entries) -> Self {
+        Self { continuations: prepared.continuations(&prefix.chosen, &entries), prepared, prefix, entries }
+    }
+
+    fn position(&self, continuation: usize) -> usize {
+        self.continuations.as_ref().map_or(continuation, |positions| positions[continuation])
+    }
 }
 
 pub(crate) enum TupleTask<R> {
     /// The points that end with one of these entries.
     Finish(Arc<Node<R>>, Range<usize>),
-    /// All longer points that go on with one of these entries.
+    /// All longer points that go on with one of these continuations.
     Extend(Arc<Node<R>>, Range<usize>),
     /// The same for one entry and one sign, where that is too much for one task.
     Branch { node: Arc<Node<R>>, position: usize, is_negative: bool },
@@ -181,7 +203,7 @@ pub(crate) fn all_points<O: Output>(
 ) -> Split<TupleTask<O::Rendered>> {
     let prefix =
         Prefix { chosen: Vec::new(), tops: vec![1.0; entries.places()], masks: vec![prepared.ideal.full_mask()] };
-    split(job, output, Node { prepared: Arc::new(prepared), prefix, entries })
+    split(job, output, Node::new(Arc::new(prepared), prefix, entries))
 }
 
 /// The signs that the entry at a position is chosen with. A count takes one, and doubles it.
@@ -193,28 +215,36 @@ fn split<O: Output>(job: &Job, output: &O, node: Node<O::Rendered>) -> Split<Tup
     let (length, grain) = (node.entries.ids().len(), job.tuning.grain);
     let left = job.dimension - node.prefix.chosen.len();
     let entry_cost = output.entry_cost(&node.prepared.rendered, job.dimension);
-    let ranges = move |size: usize| (0..length).step_by(size).map(move |start| start..length.min(start + size));
+    let endings = if node.prepared.has_endings(&node.prefix.chosen) { length } else { 0 };
+    let continuations = node.continuations.as_ref().map_or(length, Vec::len);
+    let ranges = |end: usize, size: usize| (0..end).step_by(size).map(move |start| start..end.min(start + size));
     // These costs suppose that no list shrinks.
-    let extension_cost =
-        if left > 1 { entry_cost * ((signs::<O>(1) * length) as f64).powi(left as i32 - 1) } else { 0.0 };
+    let extension_cost = if left > 1 {
+        let share = node.prepared.share_after(node.prefix.chosen.len() + 1);
+        entry_cost * (((signs::<O>(1) * length) as f64).powi(left as i32 - 1) * share).max(length as f64)
+    } else {
+        0.0
+    };
     let node = Arc::new(node);
 
     let finished = node.clone();
-    let finish = ranges(((grain / entry_cost) as usize).max(1).next_multiple_of(64))
+    let finish = ranges(endings, ((grain / entry_cost) as usize).max(1).next_multiple_of(64))
         .map(move |range| (entry_cost * range.len() as f64, TupleTask::Finish(finished.clone(), range)));
-    let total = (entry_cost + extension_cost) * length as f64;
+    let total = entry_cost * endings as f64 + extension_cost * continuations as f64;
     if left == 1 {
         Split::new(total, finish)
     } else if extension_cost <= grain {
         let extend =
             move |range: Range<usize>| (extension_cost * range.len() as f64, TupleTask::Extend(node.clone(), range));
-        Split::new(total, finish.chain(ranges((grain / extension_cost) as usize).map(extend)))
+        Split::new(total, finish.chain(ranges(continuations, (grain / extension_cost) as usize).map(extend)))
     } else {
-        let choices = (0..length).flat_map(|position| (0..signs::<O>(position)).map(move |sign| (position, sign == 1)));
-        let branch = move |(position, is_negative)| {
-            (extension_cost, TupleTask::Branch { node: node.clone(), position, is_negative })
+        let branches = move |continuation| {
+            let (node, position) = (node.clone(), node.position(continuation));
+            (0..signs::<O>(position)).map(move |sign| {
+                (extension_cost, TupleTask::Branch { node: node.clone(), position, is_negative: sign == 1 })
+            })
         };
-        Split::new(total, finish.chain(choices.map(branch)))
+        Split::new(total, finish.chain((0..continuations).flat_map(branches)))
     }
 }
 
@@ -235,19 +265,16 @@ pub(crate) fn run<O: Output>(
             chooser.emit()?;
         }
         TupleTask::Extend(_, range) => {
-            range.clone().try_for_each(|position| chooser.extend(&node.entries, position))?
+            range.clone().try_for_each(|continuation| chooser.extend(&node.entries, node.position(continuation)))?
         }
         TupleTask::Branch { position, is_negative, .. } => {
             chooser.prefix.push(&node.entries, *position);
-            if !node.prepared.has_some(&chooser.prefix.chosen) {
-                return Ok(None);
-            }
             if *is_negative {
                 chooser.prefix.negate_last();
             }
             let entries =
                 chooser.shrink(&node.entries, node.prepared.first_after::<O>(*position), Entries::default())?;
-            let child = Node { prepared: node.prepared.clone(), prefix: chooser.prefix, entries };
+            let child = Node::new(node.prepared.clone(), chooser.prefix, entries);
             return Ok(Some(split(job, output, child)));
         }
     }
@@ -269,10 +296,6 @@ impl<O: Output> Chooser<'_, '_, O> {
     fn extend(&mut self, entries: &Entries, position: usize) -> Result<()> {
         self.prefix.push(entries, position);
         let first = self.prepared.first_after::<O>(position);
-        if !self.prepared.has_some(&self.prefix.chosen) {
-            self.prefix.pop(entries.places());
-            return Ok(());
-        }
         if self.prefix.chosen.len() + 1 == self.job.dimension {
             self.select_last(entries, first..entries.ids().len(), first, true)?;
             for _ in 0..signs::<O>(position) {
@@ -282,13 +305,21 @@ impl<O: Output> Chooser<'_, '_, O> {
         } else {
             let spare = self.scratch.lists.pop().unwrap_or_default();
             let shrunk = self.shrink(entries, first, spare)?;
+            let has_endings = self.prepared.has_endings(&self.prefix.chosen);
+            let continuations = self.prepared.continuations(&self.prefix.chosen, &shrunk);
             for _ in 0..signs::<O>(position) {
-                self.select_last(&shrunk, 0..shrunk.ids().len(), 0, false)?;
-                self.emit()?;
-                (0..shrunk.ids().len()).try_for_each(|next| self.extend(&shrunk, next))?;
+                if has_endings {
+                    self.select_last(&shrunk, 0..shrunk.ids().len(), 0, false)?;
+                    self.emit()?;
+                }
+                match &continuations {
+                    Some(positions) => positions.iter().try_for_each(|&next| self.extend(&shrunk, next))?,
+                    None => (0..shrunk.ids().len()).try_for_each(|next| self.extend(&shrunk, next))?,
+                }
                 self.prefix.negate_last();
             }
             self.scratch.lists.push(shrunk);
+            self.out.checkpoint()?;
         }
         self.prefix.pop(entries.places());
         Ok(())
@@ -351,9 +382,7 @@ impl<O: Output> Chooser<'_, '_, O> {
 
     fn emit(&mut self) -> Result<()> {
         let (rendered, selection) = (&self.prepared.rendered, &self.scratch.selection);
-        if self.prepared.has_endings(&self.prefix.chosen) {
-            self.output.tuples(rendered, &self.prefix.chosen, selection, self.output_scratch, &mut self.out.chunk)?;
-        }
+        self.output.tuples(rendered, &self.prefix.chosen, selection, self.output_scratch, &mut self.out.chunk)?;
         self.out.checkpoint()
     }
 }
