@@ -73,7 +73,7 @@ fn mobius(primes: &[PlacedPrime], bound: u64) -> Vec<i32> {
     coefficients
 }
 
-/// Calls `visit` with `ideal`, and with its product by each product of `primes` that keeps the norm within the bound.
+/// Calls `visit` with each proper multiple of `ideal` by `primes` whose norm is within the bound.
 fn visit_multiples(
     circle: &Circle,
     (ideal, norm): (Place, u64),
@@ -81,15 +81,12 @@ fn visit_multiples(
     bound: u64,
     visit: &mut impl FnMut(Place, u64),
 ) {
-    visit(ideal, norm);
     for (index, prime) in primes.iter().enumerate().take_while(|(_, prime)| norm * prime.norm <= bound) {
-        visit_multiples(
-            circle,
-            (circle.product(ideal, prime.place), norm * prime.norm),
-            &primes[index..],
-            bound,
-            visit,
-        );
+        let (multiple, norm) = (circle.product(ideal, prime.place), norm * prime.norm);
+        visit(multiple, norm);
+        if norm * prime.norm <= bound {
+            visit_multiples(circle, (multiple, norm), &primes[index..], bound, visit);
+        }
     }
 }
 
@@ -98,9 +95,11 @@ fn visit_multiples(
 fn all_sweeps(sweep: &Sweep, levels: &[Level], mobius: &[i32], settings: Settings) -> Result<Option<Vec<IBig>>> {
     let mut cap = mobius.len() as u64 - 1;
     let side = |side: usize, out: &mut Outlet<Vec<Vec<Mark>>>| {
-        let mut marks = Vec::new();
+        let mut marks = vec![sweep.marks(Place::default(), 1)[side]];
         visit_multiples(sweep.circle, (Place::default(), 1), sweep.primes, cap, &mut |place, norm| {
-            marks.push(sweep.marks(place, norm)[side])
+            if sweep.circle.multiplicity(place.class) > 0 {
+                marks.push(sweep.marks(place, norm)[side])
+            }
         });
         marks.sort_unstable_by_key(|mark| u128::from(mark.class) << 64 | u128::from(mark.position));
         out.chunk.push(marks);

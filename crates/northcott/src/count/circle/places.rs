@@ -155,6 +155,22 @@ impl<'a> Circle<'a> {
         product
     }
 
+    #[inline]
+    fn inverse(&self, class: u32) -> u32 {
+        let opposite = |cycle: &Cycle| match class >> cycle.shift & cycle.mask {
+            0 => 0,
+            exponent => (cycle.order - exponent) << cycle.shift,
+        };
+        self.cycles.iter().map(opposite).sum()
+    }
+
+    /// How many classes this one is counted for. In a quadratic field, conjugation maps the tuples of a class to those
+    /// of its inverse, so the lesser of the two stands for both.
+    #[inline]
+    pub(super) fn multiplicity(&self, class: u32) -> i32 {
+        if self.field.degree() == 2 { 1 + self.inverse(class).cmp(&class) as i32 } else { 1 }
+    }
+
     /// Every prime ideal of norm at most the bound, by increasing norm.
     pub(super) fn primes(&self, bound: u64, settings: Settings) -> Result<Vec<PlacedPrime>> {
         let root_discriminant = libm::exp(self.field.log_discriminant() / 2.0).min(20_000.0) as u64;
@@ -276,9 +292,7 @@ impl<'a> Circle<'a> {
             };
             cofactor = self.product(cofactor, table.get(&q).filter(|_| exponent == 1)?.iter().find(holds)?.1);
         }
-        let opposite =
-            |cycle: &Cycle| ((cycle.order - (cofactor.class >> cycle.shift & cycle.mask)) % cycle.order) << cycle.shift;
-        let class = self.cycles.iter().map(opposite).sum();
+        let class = self.inverse(cofactor.class);
         Some((
             class,
             (self.arc_of(first) as u64).wrapping_sub(self.product(cofactor, Place { class, ..Place::default() }).start),

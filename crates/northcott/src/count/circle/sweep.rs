@@ -87,6 +87,7 @@ impl Sweep<'_> {
                     relative.clear();
                     return Ok(None);
                 };
+                let weight = weight * self.circle.multiplicity(ends[0][0].class);
                 for at in depths {
                     let (count, depth) = (
                         i64::from(std::mem::take(&mut relative[at])) * i64::from(weight),
