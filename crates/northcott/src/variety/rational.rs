@@ -1,7 +1,6 @@
 //! The sieve over Q for a base of dimension 1. Each denominator is one long row, so it needs no lattice.
 
 use std::ops::RangeInclusive;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashu_base::{Gcd, UnsignedAbs};
@@ -33,8 +32,6 @@ struct Rows<'a> {
     intervals: Vec<[f64; 2]>,
     /// For each `b` modulo 64 and each sign, the `|a|` modulo 64 that can give a point.
     masks: Vec<[u64; 2]>,
-    /// For an inverted search, each prime's patterns.
-    patterns: Vec<Vec<OnceLock<Box<[u8]>>>>,
     small_primes: Vec<(u64, [bool; 2])>,
 }
 
@@ -107,18 +104,11 @@ impl<'a> Rows<'a> {
         } else {
             plan.real.0.first().cloned().unwrap_or_else(everywhere)
         };
-        let patterns = plan
-            .sieve
-            .primes
-            .iter()
-            .filter(|_| is_inverted)
-            .map(|prime| (0..prime.modulus.p).map(|_| OnceLock::new()).collect());
         Ok(Self {
             solver,
             is_inverted,
             intervals,
             masks: (0..64).map(|b| [mask(b, 1), mask(b, u8::MAX)]).collect(),
-            patterns: patterns.collect(),
             small_primes: primes_up_to(job.largest_norm.isqrt())
                 .map(|p| (p, [2, 1].map(|exponent| may_be_pole(&polynomial, p, 1, exponent))))
                 .collect(),
@@ -166,11 +156,7 @@ impl<'a> Rows<'a> {
     /// Whether a residue of `a/b` can give a point.
     #[inline]
     fn passes(&self, prime: &SievePrime, residue: u64) -> bool {
-        if self.is_inverted {
-            residue == 0 || prime.passes(&[prime.inverses[residue as usize].into()])
-        } else {
-            prime.passes(&[residue])
-        }
+        if self.is_inverted { prime.passes_inverted(residue) } else { prime.passes(&[residue]) }
     }
 
     /// Sieves the numerators for one denominator. Returns how many it combed.
@@ -237,11 +223,7 @@ impl<'a> Rows<'a> {
                 (prime.modulus, |x: u64| u64::from(prime.inverses[prime.modulus.reduce(x) as usize]));
             let step = modulus.times(inverse(b), if is_negative { (modulus.p - 1) * spacing } else { spacing });
             if step != 0 {
-                let own = || {
-                    &self.patterns[index][step as usize].get_or_init(|| prime.periodic(step, |t| self.passes(prime, t)))
-                        [..]
-                };
-                let pattern = if self.is_inverted { own() } else { prime.pattern(step) };
+                let pattern = if self.is_inverted { prime.inverted_pattern(step) } else { prime.pattern(step) };
                 let offset = modulus.reduce(first * inverse(8 * spacing)) as usize;
                 combs.push(Comb {
                     pattern,

@@ -41,7 +41,8 @@ pub(super) struct SievePrime {
     /// For each point of the base, read as digits: 0 until it is known, then 1 if it fails and 2 if it passes. It is
     /// empty if there would be too many.
     verdicts: Vec<AtomicU8>,
-    /// For a base of dimension 1 and each step `r`: bit t says whether the fibre over `r t` passes.
+    /// For a base of dimension 1 and each step `r`: bit t says whether the fibre over `r t` passes. The same for the
+    /// fibre over `1 / (r t)` follows after those.
     patterns: Vec<OnceLock<Box<[u8]>>>,
 }
 
@@ -134,7 +135,7 @@ impl SievePrime {
         let size = p.checked_pow(dimension as u32).filter(|&size| size <= SIEVE_MEMORY).unwrap_or(0);
         let mut inverses = vec![0, 1];
         (2..p).for_each(|x| inverses.push(modulus.times(p - p / x, inverses[(p % x) as usize].into()) as u32));
-        let [verdicts, patterns] = [size, if dimension == 1 { p } else { 0 }].map(|count| 0..count);
+        let [verdicts, patterns] = [size, if dimension == 1 { 2 * p } else { 0 }].map(|count| 0..count);
         let (verdicts, patterns) =
             (verdicts.map(|_| AtomicU8::new(0)).collect(), patterns.map(|_| OnceLock::new()).collect());
         let mut prime = Self { modulus, images, inverses, reduced, rate: 1.0, verdicts, patterns };
@@ -207,8 +208,19 @@ impl SievePrime {
         self.patterns[step as usize].get_or_init(|| self.periodic(step, |t| self.passes(&[t])))
     }
 
+    /// Whether the fibre over `1 / x` can hold a point, on a base of dimension 1.
+    #[inline]
+    pub(super) fn passes_inverted(&self, x: u64) -> bool {
+        x == 0 || self.passes(&[self.inverses[x as usize].into()])
+    }
+
+    #[inline]
+    pub(super) fn inverted_pattern(&self, step: u64) -> &[u8] {
+        self.patterns[(self.modulus.p + step) as usize].get_or_init(|| self.periodic(step, |t| self.passes_inverted(t)))
+    }
+
     /// Bit t says whether `step t` passes.
-    pub(super) fn periodic(&self, step: u64, passes: impl Fn(u64) -> bool) -> Box<[u8]> {
+    fn periodic(&self, step: u64, passes: impl Fn(u64) -> bool) -> Box<[u8]> {
         let p = self.modulus.p as usize;
         let bits: Vec<u8> = (0..p as u64 + 8).map(|t| passes(self.modulus.times(t, step)).into()).collect();
         // Multiplying gathers the low bit of each of eight bytes into the top byte.
