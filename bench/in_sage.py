@@ -14,8 +14,9 @@ importlib.import_module("passagemath_symbolics")
 
 
 def points(field: Any, dimension: int, bound: Any) -> Any:
-    """SageMath's version of M2, which takes a relative bound."""
-    return listing.points_of_bounded_height(sage.ProjectiveSpace(field, dimension), field, dimension, bound)
+    """SageMath's version of M2, or of Algorithm 7 at unit rank 0. Both take a relative bound."""
+    routine = listing.points_of_bounded_height if sum(field.signature()) > 1 else listing.IQ_points_of_bounded_height
+    return routine(sage.ProjectiveSpace(field, dimension), field, dimension, bound)
 
 
 def elements(field: Any, _dimension: int, bound: Any) -> Any:

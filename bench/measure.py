@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import IO
 
 Command = list[str]
 
@@ -115,10 +114,10 @@ def output(command: Command, text: str = "") -> str:
     return subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def seconds(command: Command, destination: IO[bytes] | int = subprocess.DEVNULL) -> float:
+def seconds(command: Command) -> float:
     """The time of the whole process."""
     start = time.perf_counter()
-    subprocess.run(command, stdout=destination, check=True)
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
     return time.perf_counter() - start
 
 

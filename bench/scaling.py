@@ -1,13 +1,13 @@
 """How the cost of a listing depends on its size, its destination, the kernels and the threads."""
 
-import resource
 import subprocess
 import time
 from dataclasses import replace
 from functools import partial
 
-from .measure import JOB_HEADINGS, Bench, Command, Job, seconds, through_pipe
+from .measure import JOB_HEADINGS, Bench, Command, Job, through_pipe
 from .report import duration, percent, ratio, row, table
+from .turns import in_turns
 
 # Each job, and the bound and the points for ten times its output.
 GROWING_JOBS = [
@@ -50,10 +50,11 @@ def serial(bench: Bench) -> None:
     """The share of one thread's work that more cores cannot take, and what 64 threads waste."""
     table("Serial share", [*JOB_HEADINGS, "start", "processor time, 64 threads / 1"])
     for job in (replace(small, bound=bound, points=points) for small, bound, points in GROWING_JOBS):
-        one, many = bench.checked_listing(job, "--threads", "1"), bench.checked_listing(job, "--threads", "64")
-        start = bench.listing(replace(job, bound=1))
-        alone, shared, starting = bench.best_seconds([one, partial(processor_seconds, many), start])
-        row([*job.cells(), percent(starting / alone), ratio(shared, alone)])
+        (one,), (many,) = in_turns(*([bench.listing(job, "--threads", count)] for count in ["1", "64"]))
+        job.check("one thread", one.results)
+        job.check("64 threads", many.results)
+        (start,) = bench.best_seconds([bench.listing(replace(job, bound=1))])
+        row([*job.cells(), percent(start / one.seconds), ratio(many.processor_seconds, one.processor_seconds)])
 
 
 def _piped(command: Command) -> float:
@@ -67,7 +68,10 @@ def _to_file(bench: Bench, command: Command) -> float:
     path = bench.scratch / "points"
     with path.open("wb") as file:
         path.unlink()
-        return seconds(command, file)
+        start = time.perf_counter()
+        # This leaves out the warning about a large file.
+        subprocess.run(command, stdout=file, stderr=subprocess.DEVNULL, check=True)
+        return time.perf_counter() - start
 
 
 def _with_kernel(bench: Bench, job: Job, name: str) -> float | None:
@@ -77,10 +81,3 @@ def _with_kernel(bench: Bench, job: Job, name: str) -> float | None:
         return None
     job.check(f"the kernel {name}", through_pipe([*setting, *bench.listing(job)]).lines)
     return bench.best_seconds([[*setting, *bench.listing(job)]])[0]
-
-
-def processor_seconds(command: Command) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    seconds(command)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime

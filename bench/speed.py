@@ -2,9 +2,10 @@
 
 import os
 import subprocess
+from functools import partial
 from pathlib import Path
 
-from .measure import JOB_HEADINGS, Bench, Job, through_pipe
+from .measure import JOB_HEADINGS, Bench, Command, Job, Trial, reporting_seconds, through_pipe
 from .paper import ELEMENT_JOBS, POINT_JOBS, RANK_4, RANK_5, RANK_6, RANK_7
 from .report import duration, ratio, row, table
 
@@ -79,7 +80,13 @@ def entries(bench: Bench) -> None:
     """The 21 entries of the paper's tables against the peer."""
     table("The paper's entries", [*JOB_HEADINGS, "peer", "northcott", "peer / northcott"])
     for job in (job for jobs in POINT_JOBS + ELEMENT_JOBS for job in jobs):
-        row([*job.cells(), *_against_peer(bench, job, goal=1)])
+        trials: list[Command | Trial] = [bench.checked_listing(job)]
+        if bench.peer:
+            # Most of these take milliseconds, so the two take turns.
+            trials.append(partial(reporting_seconds, [bench.peer, *job.arguments(), "list"], job))
+        ours, *others = bench.best_seconds(trials)
+        peer = min(others, default=None)
+        row([*job.cells(), duration(peer), duration(ours), ratio(peer, ours, goal=1)])
 
 
 def _against_peer(bench: Bench, job: Job, goal: float) -> list[str]:
