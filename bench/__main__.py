@@ -41,7 +41,9 @@ def main() -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: all")
-    parser.add_argument("--northcott", required=True, metavar="PROGRAM", help="default: the release build")
+    parser.add_argument(
+        "--northcott", default="target/release/northcott", metavar="PROGRAM", help="default: the release build"
+    )
     parser.add_argument(
         "--peer",
         metavar="PROGRAM",

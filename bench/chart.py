@@ -22,8 +22,8 @@ def main() -> None:
         names = [f"{job['field'].strip('`')},  N = {job['N']},  B = {job['B']}" for job in jobs]
         ratios = [float(job["peer / northcott"].split()[0]) for job in jobs]
         axes.bar_label(axes.barh(names, ratios, label=title), fmt="%g", padding=3, fontsize=8)
+    axes.margins(x=0.15, y=0.01)
     axes.set(xscale="log", xlim=(1, None), xlabel="times faster than plain C, as text to /dev/null")
-    axes.margins(x=0.1, y=0.01)
     axes.invert_yaxis()
     axes.tick_params(axis="y", labelsize=8)
     axes.legend()
