@@ -6,7 +6,7 @@ import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 Command = list[str]
@@ -92,12 +92,15 @@ class Bench:
         require(f"for {job}, the task {task} in SageMath", found, count)
         return elapsed
 
+    def peer_trials(self, job: Job, *, lists: bool = True) -> list[Trial]:
+        """A run of the peer, if there is one."""
+        if self.peer is None:
+            return []
+        return [partial(reporting_seconds, [self.peer, *job.arguments(), *["list"] * lists], job)]
+
     def peer_seconds(self, job: Job, *, lists: bool = True) -> float | None:
         """The peer's least time. It has as many runs as northcott, unless they are long."""
-        if self.peer is None:
-            return None
-        command = [self.peer, *job.arguments(), *["list"] * lists]
-        return self.best_seconds([lambda: reporting_seconds(command, job)])[0]
+        return min(self.best_seconds(self.peer_trials(job, lists=lists)), default=None)
 
 
 @cache

@@ -2,10 +2,9 @@
 
 import os
 import subprocess
-from functools import partial
 from pathlib import Path
 
-from .measure import JOB_HEADINGS, Bench, Command, Job, Trial, reporting_seconds, through_pipe
+from .measure import JOB_HEADINGS, Bench, Job, through_pipe
 from .paper import ELEMENT_JOBS, POINT_JOBS, RANK_4, RANK_5, RANK_6, RANK_7
 from .report import duration, ratio, row, table
 
@@ -80,11 +79,8 @@ def entries(bench: Bench) -> None:
     """The 21 entries of the paper's tables against the peer."""
     table("The paper's entries", [*JOB_HEADINGS, "peer", "northcott", "peer / northcott"])
     for job in (job for jobs in POINT_JOBS + ELEMENT_JOBS for job in jobs):
-        trials: list[Command | Trial] = [bench.checked_listing(job)]
-        if bench.peer:
-            # Most of these take milliseconds, so the two take turns.
-            trials.append(partial(reporting_seconds, [bench.peer, *job.arguments(), "list"], job))
-        ours, *others = bench.best_seconds(trials)
+        # Most of these take milliseconds, so the two take turns.
+        ours, *others = bench.best_seconds([bench.checked_listing(job), *bench.peer_trials(job)])
         peer = min(others, default=None)
         row([*job.cells(), duration(peer), duration(ours), ratio(peer, ours, goal=1)])
 

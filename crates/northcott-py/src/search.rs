@@ -70,9 +70,13 @@ impl Options<'_> {
         if let Some(name) = &self.algorithm {
             search = search.algorithm(name.parse().map_err(raise)?);
         }
-        search = self.shard.into_iter().fold(search, |search, (number, count)| search.shard(number, count));
-        let warn = |message: &str| drop(writeln!(std::io::stderr(), "warning: {message}"));
-        search = self.job.iter().fold(search, |search, path| search.job(&JobFolder::new(path).on_damage(warn)));
+        if let Some((number, count)) = self.shard {
+            search = search.shard(number, count);
+        }
+        if let Some(path) = &self.job {
+            let warn = |message: &str| drop(writeln!(std::io::stderr(), "warning: {message}"));
+            search = search.job(&JobFolder::new(path).on_damage(warn));
+        }
         let flags = [self.class_orbits, self.integral, self.primitive, self.up_to_galois, self.sort];
         let settings = flags.into_iter().zip([S::class_orbits, S::integral, S::primitive, S::up_to_galois, S::sorted]);
         search = settings.filter(|(is_set, _)| *is_set).fold(search, |search, (_, set)| set(search));

@@ -96,10 +96,8 @@ impl Partitions {
             return Self(None);
         }
         let residue = |x: &IBig| u64::try_from(x.rem_euclid(IBig::from(PRIME))).unwrap_or_default();
-        let forms = field.coefficient_forms();
         // The coefficients in the generator, cleared by their common denominator, each with a fixed weight.
-        let common = crate::field::least_common_multiple(forms.iter().map(|form| form.denominator()));
-        let cleared: Vec<_> = forms.iter().map(|form| form.cleared_by(&common)).collect();
+        let (cleared, _) = field.cleared_coefficient_forms();
         let fingerprint = |j: usize| residue(&cleared.iter().zip(1..).map(|(form, i)| &form[j] * mix(i)).sum());
         let fingerprints = (0..field.degree()).map(fingerprint).collect();
         let shape = Shape { dimension, unit_rank: field.places() - 1, largest_norm: largest_norm.max(1), is_integral };

@@ -204,6 +204,13 @@ impl NumberField {
         self.0.powers.get(1).unwrap_or(&self.0.powers[0])
     }
 
+    /// The numerators of [`Self::coefficient_forms`] over their least common denominator, and that. The rule for shards
+    /// is defined by them.
+    pub(crate) fn cleared_coefficient_forms(&self) -> (Vec<Vec<IBig>>, UBig) {
+        let common = least_common_multiple(self.coefficient_forms().iter().map(Fraction::denominator));
+        (self.coefficient_forms().iter().map(|form| form.cleared_by(&common)).collect(), common)
+    }
+
     pub(crate) fn coefficient_forms(&self) -> &[Fraction] {
         &self.0.coefficient_forms
     }

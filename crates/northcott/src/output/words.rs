@@ -4,7 +4,7 @@ use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 
 use crate::engine::Denominator;
-use crate::field::{Fraction, NumberField, least_common_multiple};
+use crate::field::{Fraction, NumberField};
 use crate::kernel::{Column, TextBuffer};
 use crate::{Error, Result};
 
@@ -16,13 +16,9 @@ pub(super) struct Words {
 
 impl Words {
     pub(super) fn new(field: &NumberField) -> Self {
-        let common = least_common_multiple(field.coefficient_forms().iter().map(Fraction::denominator));
+        let (forms, common) = field.cleared_coefficient_forms();
         let narrow = |x: IBig| i32::try_from(x).ok().map(i64::from);
-        let forms = field
-            .coefficient_forms()
-            .iter()
-            .map(|form| form.cleared_by(&common).into_iter().map(narrow).collect())
-            .collect::<Option<_>>();
+        let forms = forms.into_iter().map(|form| form.into_iter().map(narrow).collect()).collect::<Option<_>>();
         Self { field: field.clone(), narrow: forms.zip(narrow(common.into()).map(i64::unsigned_abs)) }
     }
 
